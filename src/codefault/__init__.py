@@ -1,0 +1,1 @@
+"""Five papers on correlated corporate defaults, rebuilt from raw loan panels."""

@@ -1,0 +1,1 @@
+"""Read, check and shape users' files into canonical tables."""

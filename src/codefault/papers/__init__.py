@@ -1,0 +1,1 @@
+"""Each paper's specifications, and a function for each exhibit."""

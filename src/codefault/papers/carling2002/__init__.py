@@ -1,0 +1,1 @@
+"""Carling, Jacobson, Lindé and Roszbach (2002): a duration model, VaR and IRB charges."""

@@ -1,0 +1,1 @@
+"""Simulate raw files from the papers' published estimates."""
