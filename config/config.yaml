@@ -1,0 +1,63 @@
+# The default run: a full-size stand-in, simulated from the published estimates.
+# To use your own data, copy this file or one in examples/ and pass it with --configfile, which
+# replaces this file. docs/own-data.md describes the keys of `panel` and `macro`.
+
+papers: [carling2002]
+seed: 2002
+raw_dir: data/raw # `file` keys are relative to this folder
+output_dir: . # results/, figures/ and paper/paper.pdf go here
+
+standin:
+  scale: 1.0 # share of the paper's number of firms
+
+panel:
+  standin: true # for your own data, replace with `file: loans.csv` and a `name` for captions
+  frequency: quarter # year, quarter or month
+  columns: # role: column. Only firm and period are required.
+    firm: firm_id
+    period: quarter
+    exposure: exposure
+    rating: rating
+    sector: industry
+    loan_type: loan_type
+    employees: employees
+  default:
+    column: default
+    kind: flag # set on the row of the default; `status` marks a firm's last row
+  spells:
+    gap_starts_new: true # as in footnote 10 of Carling et al. (2002)
+    max_age_years: 6
+  ratings:
+    classes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14] # best first
+    default_class: 15
+  lgd: 0.45 # a fraction, a fraction for each loan type, or a column
+  covariates: # clipped at `winsorize` quantiles, then at `bounds`; then missing values are filled
+    bank_remark: {kind: flag, label: Bank remark}
+    payment_remark: {kind: flag, label: Payment remark}
+    sales:
+      label: Total sales (million SEK)
+      winsorize: [0.01, 0.99]
+      missing: mean
+    earnings_ratio:
+      value: ebitda / total_assets
+      label: Earnings / assets
+      winsorize: [0.01, 0.99]
+      missing: mean
+    inventory_ratio:
+      value: inventories / sales
+      label: Inventories / sales
+      winsorize: [0.01, 0.99]
+      missing: mean
+    debt_ratio:
+      value: total_liabilities / total_assets
+      label: Liabilities / assets
+      winsorize: [0.01, 0.99]
+      missing: mean
+
+# Each series is aggregated to the panel's periods, transformed, then lagged.
+# Without a `file`, it comes from the stand-in's simulated macro history.
+macro:
+  output_gap: {lag: 2, label: Output gap}
+  expectations: {transform: change, lag: 2, label: Change in household expectations}
+  yield_spread: {label: Yield spread}
+  gdp_growth: {label: GDP growth}

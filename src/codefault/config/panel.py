@@ -1,0 +1,159 @@
+"""The `panel` section: which file holds the loan panel, and what its columns mean."""
+
+import keyword
+from collections import Counter
+from collections.abc import Iterable
+from typing import Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from codefault.config.base import Fraction, Section
+
+OPTIONAL_ROLES = ("exposure", "rating", "sector", "loan_type", "employees")
+CANONICAL = ("firm", "period", "time", "default", "spell", "age", "age_years", "lgd")
+
+
+def check_term_names(names: Iterable[str]) -> None:
+    """Refuse names that a formula cannot hold or that the canonical tables already use."""
+    for name in names:
+        if not name.isidentifier() or keyword.iskeyword(name):
+            raise ValueError(f"{name!r} cannot stand in a formula: use a name such as debt_ratio")
+        if name in (*CANONICAL, *OPTIONAL_ROLES, "in_sample") or name.endswith("__raw"):
+            raise ValueError(f"the name {name!r} is reserved for the panel's own columns")
+
+
+class Columns(Section):
+    """The file's column for each role."""
+
+    firm: str = Field("firm", description="Identifier of the borrower.")
+    period: str = Field("period", description="Year, quarter, month or date of the row.")
+    exposure: str | None = Field(None, description="Amount at risk: a column or an expression.")
+    rating: str | None = Field(None, description="Rating class in which the firm is at risk.")
+    sector: str | None = Field(None, description="Industry of the firm.")
+    loan_type: str | None = Field(None, description="Kind of credit.")
+    employees: str | None = Field(None, description="Firm size: a column or an expression.")
+
+
+class DefaultEvent(Section):
+    """How the file records a default."""
+
+    column: str = Field("default", description="Column that records the default.")
+    kind: Literal["flag", "status"] = Field(
+        "flag",
+        description="flag: set on the row of the default. status: the firm's final outcome, "
+        "so that the default falls in its last row.",
+    )
+    values: list[str] | None = Field(
+        None,
+        min_length=1,
+        description="Values that mean default. Unset: the column holds 1/0, true/false or yes/no.",
+    )
+
+
+class Spells(Section):
+    """How a firm's rows are cut into spells."""
+
+    gap_starts_new: bool = Field(
+        True, description="Whether a missing period ends a spell. If not, it ages through the gap."
+    )
+    max_age_years: int = Field(
+        6, ge=1, le=100, description="Spells older than this share the last value of age_years."
+    )
+
+
+class Ratings(Section):
+    """The rating scale."""
+
+    classes: list[str] = Field(min_length=2, description="Performing classes, best first.")
+    unrated: list[str] = Field([], description="Values that mean unrated, besides an empty cell.")
+    default_class: str | None = Field(
+        None, description="Class of defaulted firms. Its rows take the firm's previous class."
+    )
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        counts = Counter([*self.classes, *self.unrated, self.default_class])
+        if twice := [label for label, count in counts.items() if count > 1]:
+            raise ValueError(f"{twice} stand twice among classes, unrated and default_class")
+        return self
+
+
+class CovariateConfig(Section):
+    """A firm covariate. Cleaning runs in the order winsorize, bounds, missing."""
+
+    value: str | None = Field(
+        None, description="A column, or an expression such as `debt / assets`. Unset: the name."
+    )
+    label: str | None = Field(None, description="Name in tables and figures.")
+    kind: Literal["number", "flag", "category"] = Field("number", description="Type of value.")
+    winsorize: tuple[Fraction | None, Fraction | None] | None = Field(
+        None, description="Quantiles [low, high] at which to clip; either may be null."
+    )
+    bounds: tuple[float | None, float | None] | None = Field(
+        None, description="Values [low, high] at which to clip; either may be null."
+    )
+    missing: Literal["error", "mean", "median"] = Field(
+        "error", description="What replaces a missing or undefined value."
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for key, limits in (("winsorize", self.winsorize), ("bounds", self.bounds)):
+            if limits is None:
+                continue
+            if self.kind != "number":
+                raise ValueError(f"{key} applies to numbers, not to a {self.kind}")
+            low, high = limits
+            if low is not None and high is not None and low >= high:
+                raise ValueError(f"{key} must be [low, high] with low < high, not [{low}, {high}]")
+        if self.kind == "category" and self.missing != "error":
+            raise ValueError(f"a category has no {self.missing}: give empty cells a label instead")
+        return self
+
+
+class PanelConfig(Section):
+    """A table with one row for each firm and period."""
+
+    standin: bool = Field(False, description="Use the simulated stand-in in place of a file.")
+    file: str | None = Field(None, description="The panel's file, relative to raw_dir.")
+    name: str | None = Field(None, description="What captions call the data. Unset: the file.")
+    frequency: Literal["year", "quarter", "month"] = Field(
+        "quarter", description="Length of a period."
+    )
+    columns: Columns = Field(Columns(), description="The file's column for each role.")
+    default: DefaultEvent = Field(DefaultEvent(), description="How defaults are recorded.")
+    spells: Spells = Field(Spells(), description="How rows are cut into spells.")
+    ratings: Ratings | None = Field(None, description="The scale of the rating column.")
+    lgd: Fraction | dict[str, Fraction] | str = Field(
+        0.45,
+        description="Loss given default: a fraction, a fraction for each loan type, or a column.",
+    )
+    covariates: dict[str, CovariateConfig] = Field(
+        {}, description="Firm covariates, under the names that formulas use."
+    )
+
+    @field_validator("lgd", mode="before")
+    @classmethod
+    def _lgd_is_a_fraction(cls, lgd: object) -> object:
+        # Left to the union, 45 would pass for the name of a column.
+        for value in lgd.values() if isinstance(lgd, dict) else [lgd]:
+            if isinstance(value, int | float) and not 0 <= value <= 1:
+                raise ValueError(f"must be a fraction between 0 and 1, not {value}")
+        return lgd
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.standin == (self.file is not None):
+            raise ValueError("set either `file` or `standin: true`, and not both")
+        if self.standin and self.frequency != "quarter":
+            raise ValueError("the stand-in is quarterly: set `frequency: quarter`")
+        if (self.columns.rating is None) != (self.ratings is None):
+            raise ValueError("`columns.rating` and `ratings.classes` must be set together")
+        if isinstance(self.lgd, dict) and self.columns.loan_type is None:
+            raise ValueError("`lgd` by loan type needs `columns.loan_type`")
+        check_term_names(self.covariates)
+        return self
+
+    def roles(self) -> set[str]:
+        """The optional canonical columns that the panel will have."""
+        return {role for role in OPTIONAL_ROLES if getattr(self.columns, role) is not None}
