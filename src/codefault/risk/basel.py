@@ -1,0 +1,62 @@
+"""Risk weights of corporate loans under the internal ratings based (IRB) approach."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from codefault.risk.checks import Floats, broadcast, checked, fractions
+
+PD_FLOORS = {"proposal2001": 0.0003, "basel2": 0.0003, "basel3": 0.0005}
+CAPITAL_RATIO = 0.08
+
+
+def risk_weight(
+    probability: ArrayLike,
+    lgd: ArrayLike,
+    *,
+    rule: str = "proposal2001",
+    maturity: ArrayLike = 2.5,
+    floor: float | None = None,
+) -> Floats:
+    """The risk weight, as a fraction of exposure, for a one-year PD p. Capital is 8% of it.
+
+    "proposal2001" (January 2001; it has no maturity term):
+        min(12.5, 19.53 · Φ(1.118 Φ⁻¹(p) + 1.288) · (1 + 0.047 (1 - p) / p^0.44)) · LGD
+    "basel2" (without its scalar of 1.06) and "basel3":
+        12.5 · LGD · (Φ((Φ⁻¹(p) + √R Φ⁻¹(0.999)) / √(1 - R)) - p) · (1 + (M - 2.5) b) / (1 - 1.5 b)
+        R = 0.24 - 0.12 (1 - e^(-50 p)) / (1 - e^(-50)),  b = (0.11852 - 0.05478 ln p)²
+
+    The PD is first raised to `floor`: by default the rule's own, 0.03% (0.05% under Basel III).
+    The maturity M, in years, is held between 1 and 5, as the rules say. Arguments broadcast,
+    and numbers give a number.
+    """
+    if rule not in PD_FLOORS:
+        raise ValueError(f"rule must be one of {', '.join(PD_FLOORS)}: got {rule!r}")
+    probability, lgd, maturity = broadcast(
+        probability=fractions("probability", probability),
+        lgd=fractions("lgd", lgd),
+        maturity=checked("maturity", maturity, 0),
+    )
+    floored = np.maximum(
+        probability, PD_FLOORS[rule] if floor is None else fractions("floor", floor)
+    )
+    if rule == "proposal2001":
+        return lgd * _proposal_weight(floored)
+    # The adjustment has a pole at a PD of 2.93e-6, so it keeps the rule's floor under a lower one.
+    slope = (0.11852 - 0.05478 * np.log(np.maximum(floored, PD_FLOORS[rule]))) ** 2
+    adjustment = (1 + (np.clip(maturity, 1, 5) - 2.5) * slope) / (1 - 1.5 * slope)
+    return lgd * _unexpected_default_rate(floored) * adjustment / CAPITAL_RATIO
+
+
+def _proposal_weight(probability: Floats) -> Floats:
+    """The weight at an LGD of 1. It tends to 0 with the PD."""
+    power = np.where(probability > 0, probability, 1.0) ** 0.44
+    stressed = ndtr(1.118 * ndtri(probability) + 1.288)
+    benchmark = 9.765 * stressed * (1 + 0.047 * (1 - probability) / power)
+    return np.minimum(benchmark / 0.5, 1 / CAPITAL_RATIO)
+
+
+def _unexpected_default_rate(probability: Floats) -> Floats:
+    correlation = 0.24 - 0.12 * np.expm1(-50 * probability) / np.expm1(-50)
+    shifted = ndtri(probability) + np.sqrt(correlation) * ndtri(0.999)
+    return np.maximum(ndtr(shifted / np.sqrt(1 - correlation)) - probability, 0)

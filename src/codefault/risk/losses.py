@@ -1,0 +1,126 @@
+"""The loss distribution of a portfolio whose loans default independently."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import betainc
+
+from codefault.risk.checks import Floats, broadcast, checked, fractions
+
+# Above this PD, a uniform for every draw is cheaper than drawing only the defaults.
+_DENSE_ABOVE = 0.25
+# Random numbers held at a time: few enough to stay in the processor's cache.
+_BLOCK = 1 << 16
+
+
+def simulate_losses(
+    probability: ArrayLike,
+    exposure: ArrayLike,
+    *,
+    draws: int = 10_000,
+    seed: int | np.random.SeedSequence | np.random.Generator = 0,
+) -> Floats:
+    """Draw L = Σ exposure_i · D_i, with independent D_i ~ Bernoulli(probability_i).
+
+    Returns one loss a draw, in exposure units; pass exposure times LGD for a loss net of
+    recoveries. Either argument may be one number for all loans. The law is exact for every PD
+    from 0 to 1. Time grows with the number of defaults drawn, and memory with loans plus draws.
+    """
+    if isinstance(draws, bool) or not isinstance(draws, int | np.integer) or draws < 1:
+        raise ValueError(f"draws must be a whole number, 1 or more: got {draws!r}")
+    probability, exposure = broadcast(
+        probability=np.atleast_1d(fractions("probability", probability)),
+        exposure=np.atleast_1d(checked("exposure", exposure, 0)),
+    )
+    if probability.ndim != 1:
+        raise ValueError(
+            f"probability and exposure must hold one value a loan: got shape {probability.shape}"
+        )
+    rng = np.random.default_rng(seed)
+    losses = np.zeros(draws)
+    dense = probability > _DENSE_ABOVE
+    _add_rare_defaults(losses, probability[~dense], exposure[~dense], rng)
+    _add_common_defaults(losses, probability[dense], exposure[dense], rng)
+    return losses
+
+
+def _add_rare_defaults(
+    losses: Floats, probability: Floats, exposure: Floats, rng: np.random.Generator
+) -> None:
+    """Scatter Poisson arrivals over the draws, at the rate -ln(1 - p) for each loan and draw.
+
+    The counts in different draws are independent, and each is positive with probability p.
+    So a loan defaults in the draws that it hits at least once.
+    """
+    draws = len(losses)
+    arrivals = rng.poisson(-np.log1p(-probability) * draws)
+    exposure, arrivals = exposure[arrivals > 0], arrivals[arrivals > 0]
+    block = np.cumsum(arrivals) // max(_BLOCK, draws)
+    edges = [*np.flatnonzero(np.diff(block, prepend=-1)).tolist(), len(arrivals)]
+    for start, stop in pairwise(edges):
+        counts = arrivals[start:stop]
+        kind = np.int32 if len(counts) * draws < 2**31 else np.int64  # int32 sorts faster
+        offset = np.repeat(np.arange(len(counts), dtype=kind) * kind(draws), counts)
+        cell = offset + rng.integers(draws, size=len(offset), dtype=kind)
+        cell.sort()  # keeps the loans in order, and puts repeated hits side by side
+        amount = np.repeat(exposure[start:stop], counts)
+        amount[1:][cell[1:] == cell[:-1]] = 0
+        losses += np.bincount(cell - offset, weights=amount, minlength=draws)
+
+
+def _add_common_defaults(
+    losses: Floats, probability: Floats, exposure: Floats, rng: np.random.Generator
+) -> None:
+    step = max(1, _BLOCK // len(losses))
+    for start in range(0, len(probability), step):
+        chance = probability[start : start + step, None]
+        defaulted = rng.random((len(chance), len(losses))) < chance
+        losses += (defaulted * exposure[start : start + step, None]).sum(axis=0)
+
+
+def summarize_losses(
+    losses: ArrayLike, *, levels: Sequence[float] = (0.90, 0.95, 0.99)
+) -> pd.Series:
+    """Expected loss, VaR and expected shortfall of independent draws, with Monte Carlo errors.
+
+    VaR_α is the smallest draw that a share α of the draws do not exceed, and
+    ES_α = VaR_α + E[(L - VaR_α)⁺] / (1 - α), which holds for a lumpy distribution too.
+    The index is `expected_loss`, then `var_90`, `es_90` and so on by level in per cent, each
+    followed by its standard error, as in `var_90_stderr`.
+    """
+    sample = checked("losses", losses)
+    if sample.ndim != 1 or len(sample) < 2:
+        raise ValueError(f"losses must be a list of two draws or more: got shape {sample.shape}")
+    sample = np.sort(sample)
+    root = math.sqrt(len(sample))
+    summary = {"expected_loss": sample.mean(), "expected_loss_stderr": sample.std(ddof=1) / root}
+    for level in levels:
+        if not 0 < level < 1:
+            raise ValueError(f"levels must lie strictly between 0 and 1: got {level}")
+        rank = max(1, math.ceil(round(level * len(sample), 6)))  # 0.07 * 100 is just over 7
+        var = sample[rank - 1]
+        excess = np.maximum(sample - var, 0) / (1 - level)
+        name = f"{100 * level:.10g}"
+        summary[f"var_{name}"] = var
+        summary[f"var_{name}_stderr"] = _order_statistic_stderr(sample, rank)
+        summary[f"es_{name}"] = var + excess.mean()
+        summary[f"es_{name}_stderr"] = excess.std(ddof=1) / root
+    return pd.Series(summary, dtype=float)
+
+
+def _order_statistic_stderr(ordered: Floats, rank: int) -> float:
+    """The exact bootstrap standard error of the `rank`-th smallest draw.
+
+    In a resample of n draws, that one is among the j smallest with probability
+    I_{j/n}(rank, n - rank + 1). No density is estimated, so ties and gaps do no harm.
+    """
+    n = len(ordered)
+    reach = 20 + math.ceil(7 * math.sqrt(rank * (1 - rank / n)))  # no weight is left beyond
+    low, high = max(0, rank - reach), min(n, rank + reach)
+    weight = np.diff(betainc(rank, n - rank + 1, np.arange(low, high + 1) / n))
+    shift = ordered[low:high] - ordered[rank - 1]
+    return math.sqrt((weight * (shift - (weight * shift).sum()) ** 2).sum())
