@@ -32,20 +32,24 @@ def simulate_losses(
     """
     if isinstance(draws, bool) or not isinstance(draws, int | np.integer) or draws < 1:
         raise ValueError(f"draws must be a whole number, 1 or more: got {draws!r}")
-    probability, exposure = broadcast(
-        probability=np.atleast_1d(fractions("probability", probability)),
-        exposure=np.atleast_1d(checked("exposure", exposure, 0)),
-    )
-    if probability.ndim != 1:
-        raise ValueError(
-            f"probability and exposure must hold one value a loan: got shape {probability.shape}"
-        )
+    probability, exposure = _loans(probability, exposure)
     rng = np.random.default_rng(seed)
     losses = np.zeros(draws)
     dense = probability > _DENSE_ABOVE
     _add_rare_defaults(losses, probability[~dense], exposure[~dense], rng)
     _add_common_defaults(losses, probability[dense], exposure[dense], rng)
     return losses
+
+
+def _loans(probability: ArrayLike, exposure: ArrayLike) -> tuple[Floats, ...]:
+    probability, exposure = fractions("probability", probability), checked("exposure", exposure, 0)
+    shapes = {probability.shape, exposure.shape} - {()}
+    if len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
+        raise ValueError(
+            "probability and exposure must hold one value a loan: "
+            f"got the shapes {probability.shape} and {exposure.shape}"
+        )
+    return broadcast(probability=np.atleast_1d(probability), exposure=exposure)
 
 
 def _add_rare_defaults(
@@ -64,7 +68,7 @@ def _add_rare_defaults(
     for start, stop in pairwise(edges):
         counts = arrivals[start:stop]
         kind = np.int32 if len(counts) * draws < 2**31 else np.int64  # int32 sorts faster
-        offset = np.repeat(np.arange(len(counts), dtype=kind) * kind(draws), counts)
+        offset = np.repeat((np.arange(len(counts)) * draws).astype(kind), counts)
         cell = offset + rng.integers(draws, size=len(offset), dtype=kind)
         cell.sort()  # keeps the loans in order, and puts repeated hits side by side
         amount = np.repeat(exposure[start:stop], counts)
