@@ -1,0 +1,88 @@
+"""The choices behind a stand-in loan panel; data/calibration.yaml gives each its reason."""
+
+from pydantic import NonNegativeFloat, PositiveFloat
+
+from codefault.config.base import Fraction, Level, Section
+
+
+class MacroPath(Section):
+    """A series drawn as straight lines through `knots` plus AR(1) noise."""
+
+    knots: dict[str, float]
+    noise: NonNegativeFloat
+
+
+class MacroCalibration(Section):
+    persistence: Fraction
+    potential_growth: float
+    series: dict[str, MacroPath]
+
+
+class Industry(Section):
+    """An industry's share of firms, and how its firms differ from the rest.
+
+    `size`, `debt` and `inventory` shift normal scores; `assets` multiplies assets over sales.
+    `sector` names the column of a shock matrix that hits it (by default its own name).
+    """
+
+    share: PositiveFloat
+    size: float = 0
+    debt: float = 0
+    inventory: float = 0
+    assets: PositiveFloat = 1
+    sector: str | None = None
+
+
+class Account(Section):
+    """An accounting variable: quantiles beside the printed ones, and its cleaning bounds."""
+
+    quantiles: dict[Level, float]
+    persistence: Fraction
+    bounds: tuple[float, float]
+
+
+class AccountsCalibration(Section):
+    arrival_shares: tuple[Fraction, Fraction, Fraction, Fraction]
+    missing_share: Fraction
+    extreme_probability: Level
+    earnings_debt_correlation: float
+    assets_to_sales: PositiveFloat
+    smallest_firm: PositiveFloat
+    sales_per_employee: PositiveFloat
+    noise: NonNegativeFloat
+    variables: dict[str, Account]
+
+
+class RemarksCalibration(Section):
+    event_rate: Fraction
+    bank_share: Fraction
+    debt: float
+    size: float
+    habit: NonNegativeFloat
+
+
+class ExposureCalibration(Section):
+    bank_share: PositiveFloat
+    firm_noise: NonNegativeFloat
+    quarter_noise: NonNegativeFloat
+    limit: PositiveFloat
+
+
+class RatingsCalibration(Section):
+    risk_order: list[int]
+    noise: NonNegativeFloat
+    missing_share: Fraction
+
+
+class LoanCalibration(Section):
+    """One top-level key of data/calibration.yaml."""
+
+    first_quarter: str
+    opening_share: Level
+    loan_types: dict[str, PositiveFloat]
+    industries: dict[str, Industry]
+    accounts: AccountsCalibration
+    remarks: RemarksCalibration
+    exposure: ExposureCalibration
+    ratings: RatingsCalibration
+    macro: MacroCalibration
