@@ -1,0 +1,102 @@
+"""A fitted duration model."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from formulaic import ModelSpec
+from scipy import special
+
+from codefault.models.design import linear_predictor
+from codefault.models.discrimination import Discrimination, discrimination
+from codefault.models.links import get_link
+
+
+@dataclass(frozen=True, eq=False)
+class HazardFit:
+    """Estimates from `fit_hazard`. `nobs` counts rows; `llf` includes all constants."""
+
+    formula: str
+    link: str
+    cluster: str | None
+    params: pd.Series
+    llf: float
+    nobs: int
+    defaults: int
+    iterations: int
+    status: str
+    _covariance: pd.DataFrame = field(repr=False)
+    _spec: ModelSpec = field(repr=False)
+    _outcomes: tuple[np.ndarray, np.ndarray, np.ndarray] = field(repr=False)
+
+    def cov_params(self) -> pd.DataFrame:
+        return self._covariance.copy()
+
+    @property
+    def bse(self) -> pd.Series:
+        return pd.Series(np.sqrt(np.diag(self._covariance)), index=self.params.index)
+
+    @property
+    def tvalues(self) -> pd.Series:
+        return self.params / self.bse
+
+    @property
+    def pvalues(self) -> pd.Series:
+        return 2 * special.ndtr(-self.tvalues.abs())
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.params) - 2 * self.llf
+
+    @property
+    def hazard_ratios(self) -> pd.Series:
+        """exp β: a ratio of hazard rates under cloglog, and of the odds of default under logit."""
+        if self.link == "probit":
+            raise ValueError("a probit model has no constant hazard ratios; use link='cloglog'")
+        with np.errstate(over="ignore"):
+            return np.exp(self.params)
+
+    @property
+    def pseudo_r2(self) -> float:
+        """One minus the overlap of defaults' and survivors' fitted probabilities."""
+        return self._discrimination.pseudo_r2
+
+    @property
+    def auc(self) -> float:
+        """The chance that a default has a higher fitted probability than a survivor."""
+        return self._discrimination.auc
+
+    @cached_property
+    def _discrimination(self) -> Discrimination:
+        eta, events, survivors = self._outcomes
+        # Rounding keeps equal rows tied.
+        return discrimination(eta.round(9), events, survivors)
+
+    def conf_int(self, *, alpha: float = 0.05) -> pd.DataFrame:
+        """Wald intervals for the coefficients."""
+        if not 0 < alpha < 1:
+            raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+        margin = special.ndtri(1 - alpha / 2) * self.bse
+        return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
+
+    def predict(self, data: pd.DataFrame) -> pd.Series:
+        """Each row's probability of default within its period."""
+        eta = linear_predictor(self._spec, self.params, data)
+        return pd.Series(get_link(self.link).probability(eta), index=data.index, name="pd")
+
+    def summary(self) -> str:
+        table = pd.DataFrame(
+            {"coef": self.params, "std err": self.bse, "z": self.tvalues, "P>|z|": self.pvalues}
+        ).join(self.conf_int().set_axis(["[0.025", "0.975]"], axis=1))
+        if self.link != "probit":
+            table["hazard ratio" if self.link == "cloglog" else "odds ratio"] = self.hazard_ratios
+        errors = f"clustered by {self.cluster}" if self.cluster else "not clustered"
+        return (
+            f"Duration model, {self.link} link: {self.formula}\n"
+            f"{self.nobs:,} rows, {self.defaults:,} defaults; {self.status}; "
+            f"standard errors {errors}\n"
+            f"log-likelihood {self.llf:.3f}, AIC {self.aic:.3f}, "
+            f"pseudo-R² {self.pseudo_r2:.3f}, AUC {self.auc:.3f}\n\n"
+            f"{table.to_string(float_format='{:.4g}'.format)}"
+        )
