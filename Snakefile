@@ -1,0 +1,29 @@
+from snakemake.utils import min_version
+
+min_version("9.10")
+
+# A config named on the command line replaces the default one, so that no stand-in setting
+# reaches a run on real data.
+if not workflow.overwrite_configfiles:
+
+    configfile: "config/config.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/standin.smk"
+include: "workflow/rules/data.smk"
+
+
+for paper in study.papers:
+
+    include: f"workflow/rules/{paper}.smk"
+
+
+include: "workflow/rules/paper.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        exhibits_of(),
+        PAPER,

@@ -1,0 +1,71 @@
+"""The whole config of a study."""
+
+import difflib
+import typing
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from codefault.config.base import Section
+from codefault.config.capital import CapitalConfig
+from codefault.config.carling2002 import Carling2002Config
+from codefault.config.losses import LossConfig
+from codefault.config.macro import MacroSeries
+from codefault.config.panel import PanelConfig
+
+Paper = Literal["carling2002"]
+
+
+class StandinConfig(Section):
+    scale: float = Field(1.0, gt=0, description="Firms in a stand-in, as a multiple of the paper's")
+
+
+class Study(Section):
+    papers: list[Paper] = Field(min_length=1, description="The papers to build")
+    seed: int = Field(2002, description="Each rule's seed derives from this and the rule's name")
+    raw_dir: Path = Field(Path("data/raw"), description="The folder that file names start from")
+    output_dir: Path = Field(Path(), description="Where results, figures and the paper go")
+    standin: StandinConfig = StandinConfig()
+    panel: PanelConfig
+    macro: dict[str, MacroSeries] = Field(default_factory=dict)
+    losses: LossConfig = LossConfig()
+    capital: CapitalConfig = CapitalConfig()
+    carling2002: Carling2002Config
+
+
+def keys_at(kind: Any, place: Sequence[int | str]) -> list[str]:
+    """The keys that the section at `place` accepts."""
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        if not place:
+            return list(kind.model_fields)
+        field = kind.model_fields.get(str(place[0]))
+        return keys_at(field.annotation, place[1:]) if field else []
+    inner = place[1:] if typing.get_origin(kind) in (dict, list) else place
+    return [key for option in typing.get_args(kind) for key in keys_at(option, inner)]
+
+
+def describe(problem: Mapping[str, Any]) -> str:
+    place = problem["loc"]
+    key = ".".join(map(str, place))
+    if problem["type"] == "extra_forbidden":
+        known = keys_at(Study, place[:-1])
+        near = difflib.get_close_matches(str(place[-1]), known, n=1)
+        hint = f"did you mean {near[0]}?" if near else f"the keys here are {', '.join(known)}"
+        return f"{key}: unknown key; {hint}"
+    if problem["type"] == "missing":
+        return f"{key}: this key is required"
+    message = problem["msg"].removeprefix("Value error, ")
+    if problem["type"] != "value_error" and not isinstance(problem["input"], dict):
+        message += f", not {problem['input']!r}"
+    return f"{key}: {message}" if key else message
+
+
+def read_study(config: Mapping[str, Any]) -> Study:
+    """Validate a config. The error lists every key that is wrong."""
+    try:
+        return Study.model_validate(config)
+    except ValidationError as error:
+        problems = "".join(f"\n  {describe(problem)}" for problem in error.errors())
+        raise ValueError(f"the config is not valid:{problems}") from None

@@ -1,0 +1,118 @@
+"""The few words in which rules are written. docs/adding-a-rule.md shows them at work."""
+
+import json
+import os
+import shlex
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+
+from codefault.pipeline.sources import source_files
+
+PACKAGE_PARENT = Path(__file__).parents[2]
+RUNNER = "codefault.pipeline.step"
+
+
+def short(path: Path) -> str:
+    """`path`, relative to the working folder where it lies inside, so a moved study stays built."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def step_command(roots: Iterable[Path]) -> str:
+    """The shell command of every rule. It imports from the files that the rule declares."""
+    search = shlex.quote(os.pathsep.join(map(short, roots)))
+    start = f"PYTHONPATH={search} {shlex.quote(sys.executable)} -m {RUNNER}"
+    literal = start.replace("{", "{{").replace("}", "}}")
+    return literal + " {rule} {log:q} {params.call:q} {params.files:q}"
+
+
+def uses(*, mem_mb: int, minutes: int = 10) -> dict[str, int]:
+    """A rule's resources."""
+    return {"mem_mb": mem_mb, "runtime": minutes}
+
+
+@dataclass
+class Rules:
+    """Where a study's files go, and which exhibits its rules have declared.
+
+    `roots` are the folders that hold importable code, and `roles` the optional columns that the
+    loan panel has.
+    """
+
+    output_dir: Path
+    roles: set[str]
+    roots: tuple[Path, ...] = (PACKAGE_PARENT,)
+    exhibits: dict[str, dict[str, str]] = field(default_factory=dict)
+    left_out: dict[str, str] = field(default_factory=dict)
+    module_of: dict[str, str] = field(default_factory=dict)
+
+    def build(self, name: str) -> str:
+        """An intermediate file, which git ignores."""
+        return str(self.output_dir / "build" / name)
+
+    def log_of(self, rule: str) -> str:
+        return self.build(f"logs/{rule}.log")
+
+    def code(self, module: str) -> dict[str, list[str]]:
+        """The module that holds a rule's function, and every source file that it needs."""
+        files = [*source_files(module, self.roots), *source_files(RUNNER, self.roots)]
+        paths = list(dict.fromkeys(map(short, files)))
+        self.module_of[paths[0]] = module
+        return {"code": paths}
+
+    def call(self, function: str, /, **settings: Any) -> dict[str, Any]:
+        """The function that a rule calls, and its slice of the config."""
+
+        def files(wildcards: Any, input: Mapping[str, Any], output: Mapping[str, Any]) -> str:
+            inputs = dict(input.items())
+            module = self.module_of[str(inputs.pop("code")[0])]
+            return json.dumps({"module": module, "inputs": inputs, "outputs": dict(output.items())})
+
+        call = {"function": function, "settings": to_jsonable_python(settings, by_alias=True)}
+        return {"call": json.dumps(call), "files": files}
+
+    def table(self, name: str, *, needs: Iterable[str] = (), left_out: str = "") -> dict[str, str]:
+        """The outputs of the table `<paper>/<exhibit>_<subject>`."""
+        typeset = str(self.output_dir / "results" / f"{name}.tex")
+        return self.declare(name, typeset, needs, left_out)
+
+    def figure(self, name: str, *, needs: Iterable[str] = (), left_out: str = "") -> dict[str, str]:
+        """The outputs of the figure `<paper>/<exhibit>_<subject>`."""
+        typeset = str(self.output_dir / "figures" / f"{name}.pdf")
+        return self.declare(name, typeset, needs, left_out)
+
+    def declare(
+        self, name: str, typeset: str, needs: Iterable[str], left_out: str
+    ) -> dict[str, str]:
+        paper, stem = name.split("/")
+        key = f"{paper}/{stem.split('_')[0]}"
+        outputs = {
+            "numbers": str(self.output_dir / "results" / f"{name}.csv"),
+            "typeset": typeset,
+            # Ignored by git, so a fresh clone recomputes the committed files beside it.
+            "card": self.build(f"exhibits/{key}.json"),
+        }
+        lacking = [role for role in needs if role not in self.roles]
+        if lacking:
+            keys = " and ".join(f"panel.columns.{role}" for role in lacking)
+            left_out = f"it needs a column that the config does not name ({keys})"
+        if left_out:
+            self.left_out[key] = left_out
+        else:
+            self.exhibits[key] = outputs
+        return outputs
+
+    def outputs(self, kind: str, paper: str | None = None) -> list[str]:
+        """One kind of output of every exhibit that the data support."""
+        return [
+            files[kind]
+            for key, files in self.exhibits.items()
+            if paper in (None, key.split("/")[0])
+        ]
+
+    def exhibits_of(self, paper: str | None = None) -> list[str]:
+        return [f for kind in ("numbers", "typeset", "card") for f in self.outputs(kind, paper)]

@@ -1,0 +1,174 @@
+"""Run one rule: load its inputs, call its function, save what comes back.
+
+A parameter's annotation decides how its input file is loaded, or its setting validated.
+"""
+
+import hashlib
+import importlib
+import inspect
+import json
+import os
+import sys
+import time
+import traceback
+import types
+import typing
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+# Sums split over threads differ in their last bits, and results must not depend on --cores.
+BLAS_THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+ERROR_PREFIX = "error: "
+
+
+def derive_seed(seed: int, name: str) -> int:
+    """A seed of its own for each name, so that a new rule moves no other result."""
+    return int.from_bytes(hashlib.sha256(f"{seed}/{name}".encode()).digest()[:8], "big") >> 1
+
+
+def without_none(kind: Any) -> Any:
+    if typing.get_origin(kind) in (typing.Union, types.UnionType):
+        return next(option for option in typing.get_args(kind) if option is not type(None))
+    return kind
+
+
+def load(source: str | list[str], kind: Any) -> Any:
+    kind = without_none(kind)
+    if typing.get_origin(kind) is list:
+        sources = [source] if isinstance(source, str) else source
+        return [load(one, typing.get_args(kind)[0]) for one in sources]
+    if not isinstance(source, str):
+        raise TypeError(f"the files {source} need a parameter annotated as a list")
+    path = Path(source)
+    if kind is Path:
+        return path
+    if hasattr(kind, "load"):
+        return kind.load(path)
+    if path.suffix in (".parquet", ".csv"):
+        import pandas as pd
+
+        if path.suffix == ".parquet":
+            return pd.read_parquet(path)
+        return pd.read_csv(path, keep_default_na=False, na_values=[""])
+    if path.suffix == ".npz":
+        import numpy as np
+
+        return dict(np.load(path))
+    if path.suffix == ".json":
+        return json.loads(path.read_text(encoding="utf-8"))
+    if path.suffix == ".yaml":
+        import yaml
+
+        return yaml.safe_load(path.read_text(encoding="utf-8"))
+    raise TypeError(f"no way to load {path} as {kind}")
+
+
+def holds_section(kind: Any) -> bool:
+    return hasattr(kind, "model_validate") or any(map(holds_section, typing.get_args(kind)))
+
+
+def validate(setting: Any, kind: Any) -> Any:
+    if not holds_section(kind):
+        return setting
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(kind).validate_python(setting)
+
+
+def write(value: Any, path: Path) -> None:
+    if hasattr(value, "save"):
+        value.save(path)
+    elif isinstance(value, bytes):
+        path.write_bytes(value)
+    elif isinstance(value, str):
+        path.write_text(value, encoding="utf-8", newline="\n")
+    elif path.suffix == ".parquet":
+        value.to_parquet(path)
+    elif path.suffix == ".csv":
+        value.to_csv(path, index=False, lineterminator="\n")
+    elif path.suffix == ".npz":
+        import numpy as np
+
+        np.savez(path, allow_pickle=False, **value)
+    elif path.suffix == ".json":
+        path.write_text(json.dumps(value, indent=1), encoding="utf-8")
+    else:
+        raise TypeError(f"no way to save a {type(value).__name__} as {path}")
+
+
+def save(result: Any, outputs: dict[str, str]) -> None:
+    """Write every output under a hidden name first, so that none is ever seen half written."""
+    paths = {name: Path(path) for name, path in outputs.items()}
+    if hasattr(result, "render"):
+        result = result.render(paths["numbers"].parent.name, paths["numbers"].stem)
+    elif len(paths) == 1:
+        result = dict.fromkeys(paths, result)
+    if set(result) != set(paths):
+        raise TypeError(f"the function returned {sorted(result)}; the rule wants {sorted(paths)}")
+    drafts = {name: path.with_name(f".partial-{path.name}") for name, path in paths.items()}
+    try:
+        for name, draft in drafts.items():
+            write(result[name], draft)
+        for name, draft in drafts.items():
+            draft.replace(paths[name])
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
+
+
+def run(rule: str, call: dict[str, Any], files: dict[str, Any]) -> None:
+    function: Callable[..., Any] = getattr(
+        importlib.import_module(files["module"]), call["function"]
+    )
+    kinds = {
+        name: parameter.annotation
+        for name, parameter in inspect.signature(function, eval_str=True).parameters.items()
+    }
+    arguments = {name: validate(value, kinds.get(name)) for name, value in call["settings"].items()}
+    if "seed" in arguments:
+        arguments["seed"] = derive_seed(arguments["seed"], rule)
+    for name, source in files["inputs"].items():
+        # An input without a parameter only orders the rules.
+        if name in kinds:
+            arguments[name] = load(source, kinds[name])
+    save(function(**arguments), files["outputs"])
+
+
+def main(rule: str, log_path: str, call: str, files: str) -> int:
+    os.environ.update(dict.fromkeys(BLAS_THREAD_VARIABLES, "1"))
+    import logging
+
+    logging.basicConfig(
+        format="%(message)s",
+        handlers=[logging.FileHandler(log_path, "w", "utf-8"), logging.StreamHandler()],
+    )
+    log = logging.getLogger("codefault")
+    log.setLevel(logging.INFO)
+    warnings.showwarning = lambda message, category, *_, **__: log.warning(
+        "%s: %s: %s", rule, category.__name__, message
+    )
+    started = time.perf_counter()
+    try:
+        run(rule, json.loads(call), json.loads(files))
+    except (ValueError, OSError) as problem:
+        log.error("%s%s", ERROR_PREFIX, problem)
+        if os.environ.get("CODEFAULT_TRACEBACK"):
+            traceback.print_exc()
+        return 1
+    except Exception:
+        log.exception("%s failed", rule)
+        return 1
+    with Path(log_path).open("a", encoding="utf-8") as record:
+        print(f"finished in {time.perf_counter() - started:.2f} s", file=record)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

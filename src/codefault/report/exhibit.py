@@ -1,0 +1,62 @@
+"""What tables and figures share: a caption, the numbers, and which data made them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from codefault.data.info import Origin
+from codefault.report.latex import Tex, escape
+from codefault.report.numbers import rounded, to_csv
+
+
+def published_origin(source: str) -> Origin:
+    """The origin of an exhibit that holds nothing but a paper's own values."""
+    return Origin("published", f"From {source}; nothing here is our estimate.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exhibit:
+    """`data` is written as CSV, rounded to `digits` significant digits.
+
+    `values` are results for the paper's prose, already formatted: `{"auc": "0.91"}` in
+    `carling2002/table2` is `\\result{carling2002/table2/auc}`.
+    """
+
+    caption: str | Tex
+    data: pd.DataFrame
+    origin: Origin
+    note: str | Tex = ""
+    values: Mapping[str, str | Tex] = field(default_factory=dict)
+    digits: int = 4
+
+    def numbers(self) -> pd.DataFrame:
+        if self.data.empty:
+            raise ValueError(f"the exhibit {self.caption!r} has no rows")
+        return rounded(self.data, self.digits)
+
+    def caption_latex(self, key: str) -> str:
+        title = escape(self.caption).rstrip(".")
+        return f"\\caption{{{title}. \\emph{{{escape(self.origin.sentence)}}}}}\\label{{{key}}}"
+
+    def note_latex(self) -> str:
+        if not self.note:
+            return ""
+        return f"\\par\\smallskip\\parbox{{\\linewidth}}{{\\footnotesize {escape(self.note)}}}\n"
+
+    def files(self, key: str, latex: str, typeset: str | bytes) -> dict[str, Any]:
+        """The contents of the rule's three outputs. The card is what the paper reads."""
+        card = {
+            "key": key,
+            "latex": latex,
+            "values": {name: escape(value) for name, value in self.values.items()},
+            "origin": escape(self.origin.sentence),
+            "standin": self.origin.standin,
+        }
+        numbers = to_csv(self.numbers().assign(data=self.origin.tag))
+        return {"numbers": numbers, "typeset": typeset, "card": card}
+
+
+def exhibit_key(paper: str, stem: str) -> str:
+    return f"{paper}/{stem.split('_')[0]}"
