@@ -6,8 +6,8 @@ carling2002:
   first_quarter: 1994Q2 # footnote 10
 
   # Share of all firms that are there in the first quarter; the others arrive evenly. The paper
-  # gives no count by quarter, so the portfolio opens at its average size (rows / quarters).
-  opening_share: 0.44
+  # gives no count by quarter, so this is the share that keeps the portfolio near 24,000 firms.
+  opening_share: 0.48
 
   # Section 2.1: 67% of rows have short-term credit, 32% long-term and 21% both. Rows with
   # neither are counted as mixed or long-term. A firm keeps its type (Table 2, note a).
@@ -19,8 +19,8 @@ carling2002:
   # and hotels next, and utilities and finance last, as the text does. `assets` multiplies
   # assets over sales, and brings the first four industries near their 48% of the exposure.
   industries:
-    Multi-family real estate: {share: 4, size: -0.1, debt: 0.85, inventory: -1.5, assets: 14}
-    Commercial real estate: {share: 4, size: -0.1, debt: 0.95, inventory: -1.5, assets: 12}
+    Multi-family real estate: {share: 4, size: -0.1, debt: 0.85, inventory: -1.5, assets: 7}
+    Commercial real estate: {share: 4, size: -0.1, debt: 0.95, inventory: -1.5, assets: 6}
     Machinery and equipment: {share: 6, size: 0.5, debt: -0.2, inventory: 0.6}
     Wholesale: {share: 13, size: 0.3, inventory: 0.6, assets: 0.7}
     Retail: {share: 14, size: 0.1, inventory: 0.7, assets: 0.5}
@@ -64,8 +64,8 @@ carling2002:
         quantiles: {0.021: 0, 0.1: 0.5, 0.25: 1.25}
         persistence: 0.99
         # Uncapped, -0.079 a million rules out the default of any large firm, yet one with sales
-        # of 810 defaulted. At 15, size cuts the hazard to 0.31 at most.
-        bounds: [0, 15]
+        # of 810 defaulted. At 20, size cuts the hazard to a fifth at most.
+        bounds: [0, 20]
       earnings_ratio:
         quantiles: {0.001: -4, 0.1: -0.06, 0.25: 0.04, 0.75: 0.2, 0.9: 0.32, 0.999: 2}
         persistence: 0.5
@@ -75,7 +75,7 @@ carling2002:
         persistence: 0.95
         # At the 99% point (2.36) the hazard would be 92 times the median firm's, and most
         # defaulters would have a ratio far above Table 1's median of 0.93.
-        bounds: [0, 1.3]
+        bounds: [0, 1.5]
       inventory_ratio:
         # Many service and property firms hold no stock.
         quantiles: {0.35: 0, 0.75: 0.13, 0.9: 0.28, 0.999: 15}
@@ -87,13 +87,13 @@ carling2002:
   # with the debt score and falls with the size score, since Table 2's hazard ratios alone give
   # fewer remarks among defaulters than Table 1 has. `habit` is the log standard deviation of
   # a firm's own rate: late payers stay late, which lets an annual rating see them.
-  remarks: {event_rate: 0.0042, bank_share: 0.25, debt: 0.3, size: -0.3, habit: 1.8}
+  remarks: {event_rate: 0.0036, bank_share: 0.24, debt: 0.4, size: -0.35, habit: 1.8}
 
   # The paper prints no exposures. The bank holds a share of a firm's debts that varies by firm
   # and by quarter (log standard deviations), up to a limit in million SEK. The limit lets the
   # largest loans be 1 to 2% of the portfolio each, about the gap between Table 6's 99% VaR and
   # the expected loss.
-  exposure: {bank_share: 0.25, firm_noise: 0.8, quarter_noise: 0.15, limit: 8000}
+  exposure: {bank_share: 0.25, firm_noise: 0.8, quarter_noise: 0.15, limit: 5000}
 
   ratings:
     # Safest first, by Table 5b's default rates (ties by 5c's). The bank's classes are not

@@ -67,14 +67,14 @@ class LoanDesign:
 
 
 def carling2002_design(
-    *, text: Path, table1: Path, table2: Path, table5b: Path, calibration: Path, scale: float = 1.0
+    *, text: Path, table1: Path, table2: Path, table5b: Path, calibration: Path
 ) -> LoanDesign:
     """Read carling2002's design from its printed numbers and the calibration file."""
     quoted = pd.read_csv(text, index_col="quantity")["value"]
     counts = {name: int(quoted[name]) for name in ("rows", "firms", "spells", "defaults")}
     choices = yaml.safe_load(calibration.read_text(encoding="utf-8"))
     return LoanDesign(
-        size=PanelSize(**counts, quarters=int(quoted["quarters"])).scaled(scale),
+        size=PanelSize(**counts, quarters=int(quoted["quarters"])),
         coefficients=pd.read_csv(table2, index_col="term")["coefficient"].to_dict(),
         accounts=pd.read_csv(table1, index_col=["group", "variable"]).loc["performing"],
         migration=pd.read_csv(table5b, index_col="from"),
