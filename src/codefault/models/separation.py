@@ -56,7 +56,7 @@ class _Program:
         while True:
             result = linprog(
                 -self.total[free],
-                A_ub=-self.signed[np.ix_(free, self.working)].T,
+                A_ub=-self.signed[:, self.working][free].T,
                 b_ub=np.zeros(len(self.working)),
                 bounds=(-1, 1),
                 options={"primal_feasibility_tolerance": _TOLERANCE / 10},
