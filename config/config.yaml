@@ -30,28 +30,31 @@ panel:
   ratings:
     classes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14] # best first
     default_class: 15
-  lgd: 0.45 # a fraction, a fraction for each loan type, or a column
+  # A fraction, a fraction for each loan type, or a column. The paper does not print its rates;
+  # ours lie around the Basel value of 0.45, lower for long loans, which are more often secured.
+  lgd: {long: 0.35, mixed: 0.45, short: 0.55}
   covariates: # clipped at `winsorize` quantiles, then at `bounds`; then missing values are filled
     bank_remark: {kind: flag, label: Bank remark}
     payment_remark: {kind: flag, label: Payment remark}
+    # The stand-in draws its defaults under these bounds; data/calibration.yaml gives the reasons.
     sales:
       label: Total sales (million SEK)
-      winsorize: [0.01, 0.99]
+      bounds: [0, 20]
       missing: mean
     earnings_ratio:
       value: ebitda / total_assets
       label: Earnings / assets
-      winsorize: [0.01, 0.99]
+      bounds: [-0.79, 0.7]
       missing: mean
     inventory_ratio:
       value: inventories / sales
       label: Inventories / sales
-      winsorize: [0.01, 0.99]
+      bounds: [0, 1.92]
       missing: mean
     debt_ratio:
       value: total_liabilities / total_assets
       label: Liabilities / assets
-      winsorize: [0.01, 0.99]
+      bounds: [0, 1.5]
       missing: mean
 
 # Each series is aggregated to the panel's periods, transformed, then lagged.
@@ -61,3 +64,9 @@ macro:
   expectations: {transform: change, lag: 2, label: Change in household expectations}
   yield_spread: {label: Yield spread}
   gdp_growth: {label: GDP growth}
+
+carling2002:
+  model:
+    formula: >-
+      default ~ C(age_years) + C(loan_type) + bank_remark + payment_remark + sales
+      + earnings_ratio + inventory_ratio + debt_ratio + output_gap + expectations + yield_spread

@@ -25,28 +25,37 @@ def check_term_names(names: Iterable[str]) -> None:
 class Columns(Section):
     """The file's column for each role."""
 
-    firm: str = Field("firm", description="Identifier of the borrower.")
-    period: str = Field("period", description="Year, quarter, month or date of the row.")
-    exposure: str | None = Field(None, description="Amount at risk: a column or an expression.")
-    rating: str | None = Field(None, description="Rating class in which the firm is at risk.")
-    sector: str | None = Field(None, description="Industry of the firm.")
-    loan_type: str | None = Field(None, description="Kind of credit.")
-    employees: str | None = Field(None, description="Firm size: a column or an expression.")
+    firm: str = Field(default="firm", description="Identifier of the borrower.")
+    period: str = Field(default="period", description="Year, quarter, month or date of the row.")
+    exposure: str | None = Field(
+        default=None, description="Amount at risk: a column or an expression."
+    )
+    rating: str | None = Field(
+        default=None, description="Rating class in which the firm is at risk."
+    )
+    sector: str | None = Field(default=None, description="Industry of the firm.")
+    loan_type: str | None = Field(default=None, description="Kind of credit.")
+    employees: str | None = Field(default=None, description="Firm size: a column or an expression.")
 
 
 class DefaultEvent(Section):
     """How the file records a default."""
 
-    column: str = Field("default", description="Column that records the default.")
+    column: str = Field(default="default", description="Column that records the default.")
     kind: Literal["flag", "status"] = Field(
-        "flag",
+        default="flag",
         description="flag: set on the row of the default. status: the firm's final outcome, "
         "so that the default falls in its last row.",
     )
     values: list[str] | None = Field(
-        None,
+        default=None,
         min_length=1,
         description="Values that mean default. Unset: the column holds 1/0, true/false or yes/no.",
+    )
+    repeated: Literal["count", "drop"] | None = Field(
+        default=None,
+        description="Whether a flag directly after another is a new default, or a firm still in "
+        "default, whose row is dropped. Unset: count, but stop if most defaults are such repeats.",
     )
 
 
@@ -54,10 +63,14 @@ class Spells(Section):
     """How a firm's rows are cut into spells."""
 
     gap_starts_new: bool = Field(
-        True, description="Whether a missing period ends a spell. If not, it ages through the gap."
+        default=True,
+        description="Whether a missing period ends a spell. If not, it ages through the gap.",
     )
     max_age_years: int = Field(
-        6, ge=1, le=100, description="Spells older than this share the last value of age_years."
+        default=6,
+        ge=1,
+        le=100,
+        description="Spells older than this share the last value of age_years.",
     )
 
 
@@ -65,9 +78,12 @@ class Ratings(Section):
     """The rating scale."""
 
     classes: list[str] = Field(min_length=2, description="Performing classes, best first.")
-    unrated: list[str] = Field([], description="Values that mean unrated, besides an empty cell.")
+    unrated: list[str] = Field(
+        default=[], description="Values that mean unrated, besides an empty cell."
+    )
     default_class: str | None = Field(
-        None, description="Class of defaulted firms. Its rows take the firm's previous class."
+        default=None,
+        description="Class of defaulted firms. Its rows take the firm's previous class.",
     )
 
     @model_validator(mode="after")
@@ -82,18 +98,21 @@ class CovariateConfig(Section):
     """A firm covariate. Cleaning runs in the order winsorize, bounds, missing."""
 
     value: str | None = Field(
-        None, description="A column, or an expression such as `debt / assets`. Unset: the name."
+        default=None,
+        description="A column, or an expression such as `debt / assets`. Unset: the name.",
     )
-    label: str | None = Field(None, description="Name in tables and figures.")
-    kind: Literal["number", "flag", "category"] = Field("number", description="Type of value.")
+    label: str | None = Field(default=None, description="Name in tables and figures.")
+    kind: Literal["number", "flag", "category"] = Field(
+        default="number", description="Type of value."
+    )
     winsorize: tuple[Fraction | None, Fraction | None] | None = Field(
-        None, description="Quantiles [low, high] at which to clip; either may be null."
+        default=None, description="Quantiles [low, high] at which to clip; either may be null."
     )
     bounds: tuple[float | None, float | None] | None = Field(
-        None, description="Values [low, high] at which to clip; either may be null."
+        default=None, description="Values [low, high] at which to clip; either may be null."
     )
     missing: Literal["error", "mean", "median"] = Field(
-        "error", description="What replaces a missing or undefined value."
+        default="error", description="What replaces a missing or undefined value."
     )
 
     @model_validator(mode="after")
@@ -107,29 +126,33 @@ class CovariateConfig(Section):
             if low is not None and high is not None and low >= high:
                 raise ValueError(f"{key} must be [low, high] with low < high, not [{low}, {high}]")
         if self.kind == "category" and self.missing != "error":
-            raise ValueError(f"a category has no {self.missing}: give empty cells a label instead")
+            raise ValueError(f"a category has no {self.missing}: its empty cells become 'unknown'")
         return self
 
 
 class PanelConfig(Section):
     """A table with one row for each firm and period."""
 
-    standin: bool = Field(False, description="Use the simulated stand-in in place of a file.")
-    file: str | None = Field(None, description="The panel's file, relative to raw_dir.")
-    name: str | None = Field(None, description="What captions call the data. Unset: the file.")
-    frequency: Literal["year", "quarter", "month"] = Field(
-        "quarter", description="Length of a period."
+    standin: bool = Field(
+        default=False, description="Use the simulated stand-in in place of a file."
     )
-    columns: Columns = Field(Columns(), description="The file's column for each role.")
-    default: DefaultEvent = Field(DefaultEvent(), description="How defaults are recorded.")
-    spells: Spells = Field(Spells(), description="How rows are cut into spells.")
-    ratings: Ratings | None = Field(None, description="The scale of the rating column.")
+    file: str | None = Field(default=None, description="The panel's file, relative to raw_dir.")
+    name: str | None = Field(
+        default=None, description="What captions call the data. Unset: the file."
+    )
+    frequency: Literal["year", "quarter", "month"] = Field(
+        default="quarter", description="Length of a period."
+    )
+    columns: Columns = Field(default=Columns(), description="The file's column for each role.")
+    default: DefaultEvent = Field(default=DefaultEvent(), description="How defaults are recorded.")
+    spells: Spells = Field(default=Spells(), description="How rows are cut into spells.")
+    ratings: Ratings | None = Field(default=None, description="The scale of the rating column.")
     lgd: Fraction | dict[str, Fraction] | str = Field(
-        0.45,
+        default=0.45,
         description="Loss given default: a fraction, a fraction for each loan type, or a column.",
     )
     covariates: dict[str, CovariateConfig] = Field(
-        {}, description="Firm covariates, under the names that formulas use."
+        default={}, description="Firm covariates, under the names that formulas use."
     )
 
     @field_validator("lgd", mode="before")

@@ -1,0 +1,67 @@
+# config.yaml with a tenth of the firms and fewer draws, for tests and quick trials.
+
+papers: [carling2002]
+seed: 2002
+output_dir: runs/small
+
+standin:
+  scale: 0.1
+
+panel:
+  standin: true
+  frequency: quarter
+  columns:
+    firm: firm_id
+    period: quarter
+    exposure: exposure
+    rating: rating
+    sector: industry
+    loan_type: loan_type
+    employees: employees
+  default:
+    column: default
+    kind: flag
+  spells:
+    gap_starts_new: true
+    max_age_years: 6
+  ratings:
+    classes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]
+    default_class: 15
+  lgd: {long: 0.35, mixed: 0.45, short: 0.55}
+  covariates:
+    bank_remark: {kind: flag, label: Bank remark}
+    payment_remark: {kind: flag, label: Payment remark}
+    sales:
+      label: Total sales (million SEK)
+      bounds: [0, 20]
+      missing: mean
+    earnings_ratio:
+      value: ebitda / total_assets
+      label: Earnings / assets
+      bounds: [-0.79, 0.7]
+      missing: mean
+    inventory_ratio:
+      value: inventories / sales
+      label: Inventories / sales
+      bounds: [0, 1.92]
+      missing: mean
+    debt_ratio:
+      value: total_liabilities / total_assets
+      label: Liabilities / assets
+      bounds: [0, 1.5]
+      missing: mean
+
+macro:
+  output_gap: {lag: 2, label: Output gap}
+  expectations: {transform: change, lag: 2, label: Change in household expectations}
+  yield_spread: {label: Yield spread}
+  gdp_growth: {label: GDP growth}
+
+carling2002:
+  model:
+    formula: >-
+      default ~ C(age_years) + C(loan_type) + bank_remark + payment_remark + sales
+      + earnings_ratio + inventory_ratio + debt_ratio + output_gap + expectations + yield_spread
+
+losses:
+  draws: 1000

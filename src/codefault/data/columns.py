@@ -1,0 +1,158 @@
+"""Read the columns that the config maps, and check each cell. Rows keep the file's order."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.panel import CovariateConfig, PanelConfig, Ratings
+from codefault.data.events import parse_events
+from codefault.data.expressions import Expression, require_column
+from codefault.data.histories import IN_DEFAULT, UNRATED
+from codefault.data.labels import parse_labels, spread
+from codefault.data.periods import parse_periods
+from codefault.data.problems import DataError, Problems, counted, listed, refuse
+from codefault.data.tables import read_header, read_table
+
+UNKNOWN = "unknown"
+AMOUNTS = ("exposure", "employees")
+
+
+@dataclass
+class Rows:
+    """Parsed columns by canonical name, and notes on what was done to them."""
+
+    columns: dict[str, np.ndarray | pd.Categorical] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self.columns[name]
+
+    def take(self, rows: np.ndarray) -> None:
+        # One column at a time, so that a large panel is never held twice.
+        for name, values in self.columns.items():
+            self.columns[name] = values[rows]
+
+    def note(self, count: int, noun: str, sentence: str) -> None:
+        """Add a sentence with the count in place of {}, unless the count is zero."""
+        if count:
+            self.notes.append(sentence.format(counted(int(count), noun)))
+
+
+def read_rows(path: Path, config: PanelConfig, problems: Problems) -> Rows:
+    """Every mapped column that could be parsed. What could not is added to `problems`."""
+    header = read_header(path)
+    expressions = {}
+    for name, (key, text) in _sources(config).items():
+        with problems.about(key):
+            if name in ("firm", "period", "default", "rating", "sector", "loan_type"):
+                require_column(text, header)
+            expressions[name] = Expression(text, header)
+    if not expressions:
+        problems.raise_if_any()
+    needed = dict.fromkeys(column for each in expressions.values() for column in each.columns)
+    frame = read_table(path, columns=needed, infer=False)
+    if frame.empty:
+        raise DataError(f"{path} has no rows")
+    rows = Rows()
+    for name, (key, text) in _sources(config).items():
+        if name in expressions:
+            with problems.about(f"{key} ({text})"):
+                rows.columns[name] = _parse(name, expressions[name], frame, config, rows)
+    if isinstance(config.lgd, dict) and "loan_type" in rows.columns:
+        with problems.about("panel.lgd"):
+            rows.columns["lgd"] = _lgd_by_type(rows.columns["loan_type"], config.lgd)
+    return rows
+
+
+def _sources(config: PanelConfig) -> dict[str, tuple[str, str]]:
+    """For each canonical column, the config's key and what it says."""
+    sources = {role: (f"panel.columns.{role}", text) for role, text in config.columns if text}
+    sources["default"] = ("panel.default.column", config.default.column)
+    if isinstance(config.lgd, str):
+        sources["lgd"] = ("panel.lgd", config.lgd)
+    for name, covariate in config.covariates.items():
+        sources[name] = (f"panel.covariates.{name}", covariate.value or name)
+    return sources
+
+
+def _parse(
+    name: str, source: Expression, frame: pd.DataFrame, config: PanelConfig, rows: Rows
+) -> np.ndarray | pd.Categorical:
+    covariate = config.covariates.get(name)
+    if name in ("sector", "loan_type") or (covariate and covariate.kind == "category"):
+        labels = parse_labels(source.cells(frame))
+        rows.note(labels.isna().sum(), "row", f"{name} is empty in {{}}, and set to {UNKNOWN}.")
+        return _with_unknown(labels)
+    if covariate:
+        return _covariate(source, frame, covariate)
+    if name in (*AMOUNTS, "lgd"):
+        return _amount(name, source.numbers(frame), rows)
+    cells = source.cells(frame)
+    if name == "period":
+        return parse_periods(cells, config.frequency)
+    if name == "default":
+        return _default(cells, config.default.values, rows)
+    if name == "rating" and config.ratings:
+        return _rating(cells, config.ratings)
+    firms = parse_labels(cells)
+    refuse(firms.isna().to_numpy(), cells, "empty")
+    return firms.array
+
+
+def _with_unknown(labels: pd.Series) -> pd.Categorical:
+    if labels.hasnans and UNKNOWN not in labels.cat.categories:
+        labels = labels.cat.add_categories(UNKNOWN)
+    return (labels.fillna(UNKNOWN) if labels.hasnans else labels).array
+
+
+def _covariate(source: Expression, frame: pd.DataFrame, config: CovariateConfig) -> np.ndarray:
+    values = parse_events(source.cells(frame)) if config.kind == "flag" else source.numbers(frame)
+    missing = np.isnan(values)
+    if missing.all():
+        raise DataError("every value is missing or undefined")
+    if config.missing == "error":
+        refuse(missing, pd.Series(values), "missing or undefined", "set `missing: mean` to impute")
+    return values
+
+
+def _amount(name: str, values: np.ndarray, rows: Rows) -> np.ndarray:
+    cells = pd.Series(values)
+    if name == "lgd":
+        refuse(~((values >= 0) & (values <= 1)), cells, "not a fraction between 0 and 1")
+    elif name == "exposure":
+        refuse(~(values >= 0), cells, "missing or negative")
+    else:
+        refuse(values < 0, cells, "negative")
+        rows.note(cells.isna().sum(), "row", f"{name} is missing in {{}}.")
+    return values
+
+
+def _default(cells: pd.Series, values: list[str] | None, rows: Rows) -> np.ndarray:
+    advice = "list the values that mean default in `panel.default.values`"
+    events = parse_events(cells, values, advice=advice)
+    if values is None:
+        refuse(np.isnan(events), cells, "missing")
+    rows.note(np.isnan(events).sum(), "row", "An empty cell is read as no default in {}.")
+    if not (events == 1).any():
+        raise DataError("no row shows a default")
+    return events == 1
+
+
+def _rating(cells: pd.Series, scale: Ratings) -> np.ndarray:
+    codes = {label: code for code, label in enumerate(scale.classes)}
+    codes |= dict.fromkeys(scale.unrated, UNRATED)
+    if scale.default_class is not None:
+        codes[scale.default_class] = IN_DEFAULT
+    labels = parse_labels(cells)
+    if unknown := [label for label in labels.cat.categories if label not in codes]:
+        advice = f"add {listed(map(repr, unknown))} to its classes, unrated or default_class"
+        refuse(labels.isin(unknown).to_numpy(), cells, "not on the scale `panel.ratings`", advice)
+    return spread(labels, map(codes.get, labels.cat.categories), UNRATED).astype(np.int16)
+
+
+def _lgd_by_type(loan_types: pd.Categorical, lgd: dict[str, float]) -> np.ndarray:
+    if lacking := [label for label in loan_types.categories if label not in lgd]:
+        raise DataError(f"no value for the loan type {listed(map(repr, lacking))}")
+    return np.array([lgd[label] for label in loan_types.categories])[loan_types.codes]

@@ -1,0 +1,33 @@
+"""Turn cells into yes or no."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from codefault.data.labels import parse_labels, spread
+from codefault.data.numbers import NO_NUMBER
+from codefault.data.problems import DataError, listed, refuse
+
+WORDS = {
+    **dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], 1.0),
+    **dict.fromkeys(["0", "0.0", "false", "f", "no", "n"], 0.0),
+    **dict.fromkeys(NO_NUMBER, np.nan),
+}
+
+
+def parse_events(
+    column: pd.Series, values: Sequence[str] | None = None, *, advice: str = ""
+) -> np.ndarray:
+    """1.0, 0.0 or NaN for each cell: by `values` if given, else by 1/0, true/false or yes/no."""
+    labels = parse_labels(column)
+    words = [label.casefold() for label in labels.cat.categories]
+    if values is None:
+        unknown = spread(labels, (word not in WORDS for word in words), False)
+        refuse(unknown, column, "not 1/0, true/false or yes/no", advice)
+        return spread(labels, (WORDS[word] for word in words), np.nan)
+    events = {value.strip().casefold() for value in values}
+    if events.isdisjoint(words):
+        seen = listed(map(repr, labels.cat.categories))
+        raise DataError(f"no row holds {' or '.join(map(repr, values))}; the values are {seen}")
+    return spread(labels, (word in events for word in words), np.nan)

@@ -1,0 +1,28 @@
+"""Identifiers, classes and other cells that are names, even when they look like numbers."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
+
+
+def parse_labels(column: pd.Series) -> pd.Series:
+    """A categorical of trimmed text, with sorted categories; an empty cell is missing.
+
+    7, 7.0 and "7.0" are all "7", since exports write whole numbers as floats in a column that
+    has empty cells. "007" and "7.10" stay as they are.
+    """
+    codes, distinct = pd.factorize(column)
+    text = pd.Series(distinct).astype(TEXT).str.strip()
+    if text.str.fullmatch(r"-?\d+\.0|\D*").all():
+        text = text.str.replace(r"^(-?\d+)\.0$", r"\1", regex=True)
+    merged, categories = pd.factorize(text.mask(text == ""), sort=True)
+    labels = pd.Categorical.from_codes(np.append(merged, -1)[codes], categories)
+    return pd.Series(labels, index=column.index)
+
+
+def spread(labels: pd.Series, by_category: Iterable[object], empty: object) -> np.ndarray:
+    """Give each row its category's entry of `by_category`, or `empty` if it has no label."""
+    return np.array([*by_category, empty])[labels.cat.codes.to_numpy()]

@@ -1,0 +1,174 @@
+"""Build the canonical panel: one row for each firm and period, sorted by firm and time."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.macro import MacroSeries, check_macro
+from codefault.config.panel import CANONICAL, OPTIONAL_ROLES, CovariateConfig, PanelConfig
+from codefault.data import histories
+from codefault.data.columns import UNKNOWN, Rows, read_rows
+from codefault.data.covariates import clean_and_count
+from codefault.data.info import PERIODS_PER_YEAR, Covariate, Origin, PanelInfo
+from codefault.data.macro import build_macro
+from codefault.data.periods import period_label
+from codefault.data.problems import DataError, Problems, counted, listed
+
+STANDIN = Origin("stand-in", "Data: a simulated stand-in, not the bank's data.", standin=True)
+
+
+def build_panel(
+    loans: Path, config: PanelConfig, macro: dict[str, MacroSeries], macro_files: dict[str, Path]
+) -> tuple[pd.DataFrame, pd.DataFrame, PanelInfo]:
+    """The panel, the macro table and their description. `macro_files` is keyed like `macro`."""
+    check_macro(macro, config)
+    rows = _checked_rows(loans, config)
+    sample = range(rows["period"].min(), rows["period"].max() + 1)
+    periods = [period_label(ordinal, config.frequency) for ordinal in sample]
+    history = build_macro(macro, macro_files, config.frequency, sample)
+
+    columns = rows.columns
+    time = columns["time"] = (rows["period"] - sample.start).astype(np.int16)
+    columns["period"] = pd.Categorical.from_codes(time, periods, ordered=True)
+    _add_spells(rows, config)
+    if isinstance(config.lgd, float):
+        columns["lgd"] = np.full(len(time), config.lgd)
+    if config.ratings:
+        _add_ratings(rows, config.ratings.classes)
+    columns["default"] = rows["default"].astype(np.int8)
+    covariates = {name: _clean(rows, name, each) for name, each in config.covariates.items()}
+    for name in macro:
+        columns[name] = history.loc[history["in_sample"], name].to_numpy()[time]
+
+    roles = [role for role in OPTIONAL_ROLES if role in columns]
+    name = config.name or loans.name
+    info = PanelInfo(
+        origin=STANDIN if config.standin else Origin(name, f"Data: {name.rstrip('.')}."),
+        frequency=config.frequency,
+        periods=periods,
+        roles=roles,
+        covariates=covariates,
+        macro={name: series.label or name for name, series in macro.items()},
+        ratings=config.ratings.classes if config.ratings else [],
+        rows=len(time),
+        firms=int(rows["firm"][-1]) + 1,
+        spells=int(rows["spell"][-1]) + 1,
+        defaults=int(rows["default"].sum()),
+        notes=rows.notes,
+    )
+    order = dict.fromkeys([*CANONICAL, *roles, *columns])
+    return pd.DataFrame({name: columns[name] for name in order}, copy=False), history, info
+
+
+def _checked_rows(loans: Path, config: PanelConfig) -> Rows:
+    """The file's rows in order, with firms coded and each default on its own row."""
+    problems = Problems(loans)
+    rows = read_rows(loans, config, problems)
+    if "period" in rows.columns:
+        with problems.about("panel.columns.period"):
+            _check_no_empty_period(rows["period"], config.frequency)
+    if {"firm", "period"} <= rows.columns.keys():
+        firms: pd.Categorical = rows.columns["firm"]
+        rows.columns["firm"] = firms.codes.astype(np.int32)
+        # Ordinals stay below 2^16, and one stable sort is quick on rows that are nearly in order.
+        rows.take(np.argsort(rows["firm"].astype(np.int64) << 16 | rows["period"], kind="stable"))
+        with problems.about("duplicate firm-periods"):
+            _check_unique(rows, firms.categories, config.frequency)
+        if "default" in rows.columns:
+            with problems.about("panel.default"):
+                _place_defaults(rows, firms.categories, config)
+    problems.raise_if_any()
+    return rows
+
+
+def _check_no_empty_period(period: np.ndarray, frequency: str) -> None:
+    first, last = period.min(), period.max()
+    empty = [
+        period_label(first + t, frequency) for t in np.where(np.bincount(period - first) == 0)[0]
+    ]
+    if empty:
+        raise DataError(
+            f"rows run from {period_label(first, frequency)} to {period_label(last, frequency)}, "
+            f"but none falls in {listed(empty, 4)}; check the dates and `panel.frequency`"
+        )
+
+
+def _check_unique(rows: Rows, names: pd.Index, frequency: str) -> None:
+    firm, period = rows["firm"], rows["period"]
+    extra = np.flatnonzero(~histories.first_rows(firm) & (period == np.roll(period, 1)))
+    if extra.size:
+        cases = [f"{names[firm[i]]!r} in {period_label(period[i], frequency)}" for i in extra[:50]]
+        raise DataError(
+            f"{counted(extra.size, 'extra row')} ({listed(dict.fromkeys(cases), 3)}); "
+            f"a firm may have one row a {frequency}"
+        )
+
+
+def _place_defaults(rows: Rows, names: pd.Index, config: PanelConfig) -> None:
+    firm, default = rows["firm"], rows["default"]
+    if config.default.kind == "status":
+        recovered = np.unique(firm[histories.after_default(firm, default) & ~default])
+        if recovered.size:
+            raise DataError(
+                f"the status returns from default for {counted(recovered.size, 'firm')} "
+                f"({listed(map(repr, names[recovered]), 3)}); if it marks single rows, set "
+                "`kind: flag`"
+            )
+        rows.columns["default"] = default & histories.last_rows(firm)
+        rows.notes.append("A failed firm's default is placed in its last row.")
+        return
+    repeats = histories.after_default(firm, default) & default
+    count = int(repeats.sum())
+    if config.default.repeated is None and count > default.sum() / 2:
+        raise DataError(
+            f"{count:,} of {default.sum():,} defaults directly follow another of the same firm; "
+            "set `kind: status` if the column gives a firm's final outcome, or else "
+            "`repeated: drop` or `repeated: count`"
+        )
+    if config.default.repeated == "drop":
+        rows.take(~repeats)
+        rows.note(count, "row", "Firms that stay in default are not at risk: {} left out.")
+        _check_no_empty_period(rows["period"], config.frequency)
+    else:
+        rows.note(count, "case", "A default directly after another counts as a new one ({}).")
+
+
+def _add_spells(rows: Rows, config: PanelConfig) -> None:
+    firm, time, default = rows["firm"], rows["time"], rows["default"]
+    splits = config.spells.gap_starts_new
+    spell, age = histories.number_spells(firm, time, default, gap_starts_new=splits)
+    years = (age - 1) // PERIODS_PER_YEAR[config.frequency] + 1
+    capped = np.minimum(years, config.spells.max_age_years).astype(np.int8)
+    rows.columns.update(spell=spell, age=age, age_years=capped)
+    returns = histories.after_default(firm, default)
+    effect = "starts a new spell" if splits else "does not end its spell"
+    gaps = histories.after_gap(firm, time) & ~returns
+    rows.note(gaps.sum(), "case", f"A gap in a firm's history {effect} ({{}}).")
+    rows.note(returns.sum(), "case", "A row after a default starts a new spell ({}).")
+
+
+def _add_ratings(rows: Rows, classes: list[str]) -> None:
+    shown = (rows["rating"] == histories.IN_DEFAULT).sum()
+    codes = histories.class_at_risk(rows["firm"], rows["rating"])
+    rows.columns["rating"] = pd.Categorical.from_codes(codes, classes, ordered=True)
+    rows.note(shown, "row", "The firm's previous class replaces the default class in {}.")
+    rows.note((codes == histories.UNRATED).sum(), "row", "The firm is unrated in {}.")
+
+
+def _clean(rows: Rows, name: str, config: CovariateConfig) -> Covariate:
+    label = config.label or name
+    if config.kind == "category":
+        categories: pd.Categorical = rows.columns[name]
+        rows.columns[name] = categories.remove_unused_categories()
+        return Covariate(label, "category", imputed=int((categories == UNKNOWN).sum()))
+    values, imputed, clipped = clean_and_count(
+        rows[name],
+        winsorize=config.winsorize,
+        bounds=config.bounds,
+        fill="median" if config.missing == "median" else "mean",
+    )
+    if config.kind == "number":
+        rows.columns[f"{name}__raw"] = rows[name]
+    rows.columns[name] = values.astype(np.int8) if config.kind == "flag" and not imputed else values
+    return Covariate(label, config.kind, imputed, clipped)
