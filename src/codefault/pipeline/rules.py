@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import sys
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from codefault.pipeline.sources import source_files
+from codefault.pipeline.step import ERROR_PREFIX
 
 PACKAGE_PARENT = Path(__file__).parents[2]
 RUNNER = "codefault.pipeline.step"
@@ -49,6 +51,7 @@ class Rules:
     exhibits: dict[str, dict[str, str]] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
     module_of: dict[str, str] = field(default_factory=dict)
+    started: float = field(default_factory=time.time)
 
     def build(self, name: str) -> str:
         """An intermediate file, which git ignores."""
@@ -56,6 +59,13 @@ class Rules:
 
     def log_of(self, rule: str) -> str:
         return self.build(f"logs/{rule}.log")
+
+    def errors(self) -> list[str]:
+        """The messages with which this run's jobs failed."""
+        logs = sorted(Path(self.build("logs")).rglob("*.log"))
+        texts = (log.read_text("utf-8") for log in logs if log.stat().st_mtime >= self.started)
+        found = ("".join(text.partition(ERROR_PREFIX)[1:]).strip() for text in texts)
+        return list(dict.fromkeys(filter(None, found)))
 
     def code(self, module: str) -> dict[str, list[str]]:
         """The module that holds a rule's function, and every source file that it needs."""

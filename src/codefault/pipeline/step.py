@@ -3,10 +3,12 @@
 A parameter's annotation decides how its input file is loaded, or its setting validated.
 """
 
+import gc
 import hashlib
 import importlib
 import inspect
 import json
+import logging
 import os
 import sys
 import time
@@ -143,8 +145,6 @@ def run(rule: str, call: dict[str, Any], files: dict[str, Any]) -> None:
 
 def main(rule: str, log_path: str, call: str, files: str) -> int:
     os.environ.update(dict.fromkeys(BLAS_THREAD_VARIABLES, "1"))
-    import logging
-
     logging.basicConfig(
         format="%(message)s",
         handlers=[logging.FileHandler(log_path, "w", "utf-8"), logging.StreamHandler()],
@@ -171,4 +171,10 @@ def main(rule: str, log_path: str, call: str, files: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    # A job lives for about a second, a fifth of which the collector and the interpreter's own
+    # clean-up would spend walking the objects of imported libraries.
+    gc.set_threshold(200_000)
+    status = main(*sys.argv[1:])
+    logging.shutdown()
+    sys.stdout.flush()
+    os._exit(status)

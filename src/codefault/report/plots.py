@@ -67,13 +67,13 @@ def log_axis(axis: Axes, which: str = "y") -> None:
 
 def legend_above(canvas: Canvas) -> None:
     """One legend for all the panels, where there is more than one label."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axis in canvas.axes:
         handles, labels = axis.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if len(entries) > 1:
         columns = max(1, min(len(entries), 100 // (max(map(len, entries)) + 9)))
-        canvas.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)
+        canvas.legend([*entries.values()], [*entries], loc="outside upper center", ncols=columns)
 
 
 def draw_series(

@@ -1,0 +1,31 @@
+PYTHON ?= python3
+RUN := .venv/bin/python
+
+.PHONY: all setup test test-real lint verify
+
+all: setup
+	$(RUN) -m snakemake --cores all
+
+test: setup
+	$(RUN) -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup -m "not real"
+
+test-real: setup
+	$(RUN) -m pytest -m real
+
+lint: setup
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+verify: setup
+	$(RUN) -m codefault.pipeline.verify
+
+setup: .venv/installed
+	@$(RUN) -m codefault.pipeline.tex
+
+.venv/installed: requirements.lock pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit('codefault needs Python 3.11 or later: make PYTHON=python3.11' if sys.version_info < (3, 11) else 0)"
+	$(PYTHON) -m venv .venv
+	$(RUN) -m pip install --quiet --no-deps --requirement requirements.lock
+	$(RUN) -m pip install --quiet --no-deps --editable .
+	touch $@

@@ -1,0 +1,100 @@
+"""Gather the exhibits into LaTeX definitions, and typeset the paper."""
+
+import json
+import logging
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from codefault.pipeline.tex import find_engine
+from codefault.report.latex import escape
+
+log = logging.getLogger(__name__)
+
+COMMANDS = {
+    "latexmk": ["-pdf", "-norc", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"],
+    "tectonic": ["--untrusted", "--keep-logs"],
+}
+# No date in the PDF, and no line breaks in the log.
+ENVIRONMENT = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "max_print_line": "1000"}
+BLEMISH = re.compile(r"^(Overfull \\[hv]box.*|.*Warning: .*(?:undefined|too large).*)$", re.M)
+TEX_ERROR = re.compile(r"^!.*(?:\n.*){0,3}", re.M)
+
+
+def exhibit_order(key: str) -> tuple[str, bool, list[str]]:
+    """Tables before figures, table10 after table9, and appendix tables last."""
+    paper, name = key.split("/")
+    parts = re.split(r"(\d+)", name)
+    return paper, name.startswith("figure"), [p.zfill(4) if p.isdigit() else p for p in parts]
+
+
+def numbered(key: str, latex: str) -> str:
+    """An exhibit under the number that it has in the original paper."""
+    kind, label = re.findall(r"/(table|figure)(.*)", key)[0]
+    return f"\\defexhibit{{{key}}}{{{kind}}}{{{label}}}{{%\n{latex}}}"
+
+
+def definitions(cards: list[Path], papers: list[str], left_out: dict[str, str]) -> str:
+    """The macros through which the paper's sources reach every exhibit and result."""
+    lines = [f"\\defresult{{{paper}}}{{}}" for paper in papers]
+    keys = list(left_out)
+    for path in cards:
+        card = json.loads(path.read_text(encoding="utf-8"))
+        key = card["key"]
+        keys.append(key)
+        lines.append(numbered(key, card["latex"]))
+        values = {"origin": card["origin"], **card["values"]}
+        if card["standin"]:
+            values["standin"] = ""
+        lines.append(f"\\defresult{{{key}}}{{}}")
+        lines += [f"\\defresult{{{key}/{name}}}{{{value}}}" for name, value in values.items()]
+    for key, reason in left_out.items():
+        log.info("%s is left out: %s", key.replace("/", "_"), reason)
+        lines.append(numbered(key, f"\\leftout{{{key}}}{{{escape(reason)}}}"))
+    for paper in sorted({key.split("/")[0] for key in keys}):
+        own = sorted((key for key in keys if key.startswith(f"{paper}/")), key=exhibit_order)
+        placed = "".join(f"\\exhibit{{{key}}}" for key in own)
+        lines.append(f"\\defresult{{{paper}/exhibits}}{{{placed}}}")
+    return "\n".join(lines) + "\n"
+
+
+def stage(folder: Path, sources: list[Path], definitions: Path, figures: list[Path]) -> None:
+    """Copy all that TeX reads to `folder`, where no path holds a space."""
+    root = Path(os.path.commonpath(sources))
+    copies = {source: folder / source.relative_to(root) for source in sources}
+    copies |= {figure: folder / "figures" / figure.parent.name / figure.name for figure in figures}
+    copies[definitions] = folder / "definitions.tex"
+    for source, target in copies.items():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target)
+
+
+def typeset(sources: list[Path], definitions: Path, figures: list[Path]) -> bytes:
+    """The PDF of the paper. Overfull boxes and undefined references are logged."""
+    engine = find_engine()
+    if engine is None:
+        raise ValueError("neither latexmk nor tectonic is on PATH")
+    with tempfile.TemporaryDirectory(prefix="codefault-paper-") as name:
+        folder = Path(name)
+        stage(folder, sources, definitions, figures)
+        run = subprocess.run(
+            [engine, *COMMANDS[engine], "paper.tex"],
+            cwd=folder,
+            env=os.environ | ENVIRONMENT,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+        record = folder / "paper.log"
+        transcript = record.read_text("utf-8", "replace") if record.exists() else ""
+        if run.returncode:
+            found = TEX_ERROR.search(transcript)
+            cause = found[0] if found else (run.stdout + run.stderr)[-2000:]
+            raise ValueError(f"{engine} could not typeset the paper:\n{cause}")
+        for blemish in BLEMISH.findall(transcript):
+            log.warning("%s: %s", engine, blemish)
+        return (folder / "paper.pdf").read_bytes()

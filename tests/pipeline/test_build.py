@@ -1,0 +1,126 @@
+"""A whole build of config/small.yaml, in a folder whose name holds a space."""
+
+import re
+import shutil
+from contextlib import contextmanager
+
+import pandas as pd
+import pytest
+from builds import ROOT, check_paper, copy_project, rules_in, snakemake
+
+pytestmark = pytest.mark.xdist_group("build")
+SMALL = ("--configfile", "config/small.yaml")
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    folder = copy_project(tmp_path_factory.mktemp("build") / "my study")
+    snakemake(folder, *SMALL)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def output(project):
+    return project / "runs/small"
+
+
+@contextmanager
+def edited(path, change):
+    """`path` with its text changed, then put back with its old date."""
+    backup = shutil.copy2(path, path.with_suffix(".backup"))
+    path.write_text(change(path.read_text()))
+    try:
+        yield
+    finally:
+        backup.replace(path)
+
+
+def pending(project, *arguments):
+    return rules_in(snakemake(project, *SMALL, "--dry-run", *arguments))
+
+
+def test_builds_every_committed_exhibit_and_the_paper(output):
+    def names(root):
+        files = [*root.glob("results/*20*/*"), *root.glob("figures/*20*/*")]
+        return {path.relative_to(root) for path in files}
+
+    assert names(output) == names(ROOT) != set()
+    check_paper(output)
+
+
+def test_every_result_names_its_data(output):
+    tags = {tag for path in output.glob("results/*20*/*.csv") for tag in pd.read_csv(path)["data"]}
+    assert tags == {"stand-in", "published"}
+
+
+def test_a_second_run_has_nothing_to_do(project):
+    assert pending(project) == set()
+
+
+def test_editing_a_module_reruns_its_dependants_and_no_others(project):
+    with edited(project / "src/codefault/risk/basel.py", lambda text: text + "\n# edit\n"):
+        rules = pending(project)
+    assert {"carling2002_table6", "carling2002_figure13"} <= rules
+    assert not {"panel", "carling2002_fit", "carling2002_table2", "carling2002_figure8"} & rules
+
+
+def test_editing_the_figure_style_reruns_no_table(project):
+    with edited(project / "src/codefault/report/figure.py", lambda text: text + "\n# edit\n"):
+        rules = pending(project)
+    assert "carling2002_figure1" in rules
+    assert not {"panel", "carling2002_fit", "carling2002_table2"} & rules
+
+
+def test_changing_a_setting_reruns_only_its_rules(project):
+    rules = pending(project, "--config", "losses={draws: 1234}")
+    assert "carling2002_figure8" in rules
+    assert not {"panel", "carling2002_fit", "carling2002_table2"} & rules
+
+
+def test_committed_results_do_not_stop_a_fresh_clone_from_recomputing(project, output):
+    for name in ("results", "figures"):
+        shutil.copytree(output / name, project / "runs/clone" / name)
+    rules = pending(project, "--config", "output_dir=runs/clone")
+    assert {"panel", "carling2002_fit", "carling2002_table4a", "carling2002_figure8"} <= rules
+
+
+def test_one_core_gives_the_same_bytes(project, output):
+    arguments = ("carling2002_figure8", *SMALL, "--cores", "1", "--config", "output_dir=runs/one")
+    snakemake(project, *arguments)
+    for pattern in ("results/*/*.csv", "figures/*/*.pdf"):
+        (path,) = (project / "runs/one").glob(pattern)
+        assert path.read_bytes() == (output / path.relative_to(project / "runs/one")).read_bytes()
+
+
+def test_without_tex_the_run_says_how_to_install_it(project, tmp_path):
+    (tmp_path / "bash").symlink_to(shutil.which("bash"))
+    printed = snakemake(project, *SMALL, "--forcerun", "paper_definitions", PATH=str(tmp_path))
+    assert "No PDF without TeX" in printed
+    assert "paper" not in rules_in(printed)
+
+
+def test_the_documented_example_adds_an_exhibit(project, output):
+    manual = (ROOT / "docs/adding-a-rule.md").read_text()
+    function, rule = re.findall(r"```python\n(.*?)```", manual, re.S)[:2]
+    (project / "src/codefault/papers/carling2002/ages.py").write_text(function)
+    with edited(project / "workflow/rules/carling2002/descriptive.smk", lambda t: f"{t}\n{rule}"):
+        assert "carling2002_table20" in rules_in(snakemake(project, "carling2002", *SMALL))
+        snakemake(project, *SMALL)
+    assert "Default rate by year" in (output / "build/paper/definitions.tex").read_text()
+    for path in output.glob("results/carling2002/table20_*"):
+        path.unlink()
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ("losses={drawz: 5}", "losses.drawz: unknown key; did you mean draws?"),
+        ("panel={standin: false, file: absent.csv}", "absent.csv"),
+        ("panel={columns: {exposure: nowhere}}", "nowhere"),
+    ],
+)
+def test_a_mistake_is_named_without_a_traceback(project, setting, message):
+    arguments = ("panel", *SMALL, "--config", "output_dir=runs/wrong", setting)
+    printed = snakemake(project, *arguments, succeeds=False)
+    assert message in printed[printed.rindex("error: ") :]
+    assert "Traceback" not in printed
