@@ -87,7 +87,7 @@ carling2002:
   # with the debt score and falls with the size score, since Table 2's hazard ratios alone give
   # fewer remarks among defaulters than Table 1 has. `habit` is the log standard deviation of
   # a firm's own rate: late payers stay late, which lets an annual rating see them.
-  remarks: {event_rate: 0.0036, bank_share: 0.24, debt: 0.4, size: -0.35, habit: 1.8}
+  remarks: {event_rate: 0.0034, bank_share: 0.26, debt: 0.75, size: -0.35, habit: 0.8}
 
   # The paper prints no exposures. The bank holds a share of a firm's debts that varies by firm
   # and by quarter (log standard deviations), up to a limit in million SEK. The limit lets the
