@@ -1,0 +1,99 @@
+"""Figures 8, 9 and 10: expected loss and VaR of the portfolio, its classes and their groups."""
+
+import pandas as pd
+
+from codefault.data.info import PanelInfo
+from codefault.papers.carling2002.charges import (
+    portfolio_of,
+    printed_table6,
+    top_var,
+    var_columns,
+    var_note,
+)
+from codefault.papers.carling2002.scale import RatingScale, listed, run_name, run_title
+from codefault.report.figure import BAND, Canvas, Figure
+from codefault.report.numbers import percent
+from codefault.report.plots import draw_series, lines, panels, period_axis
+
+YLABEL = "Loss (% of exposure)"
+
+
+def figure8(losses: pd.DataFrame, info: PanelInfo, printed: pd.DataFrame) -> Figure:
+    data, levels, (var, label) = portfolio_of(losses), var_columns(losses), top_var(losses)
+    shortfall = var.replace("var", "es")
+    tail = {var: label, shortfall: label.replace("VaR", "expected shortfall")}
+    if info.origin.standin:
+        data = data.join(printed_table6(printed).filter(levels).add_prefix("printed_"))
+    if f"printed_{var}" in data:
+        tail[f"printed_{var}"] = f"{label}, as printed in the paper"
+
+    def draw(data: pd.DataFrame) -> Canvas:
+        canvas, (upper, lower) = panels(2, columns=1, height=2.3)
+        data, time = data.set_index("period").reindex(info.periods), range(len(info.periods))
+        rates = {"actual_loss": "Actual loss", "expected_loss": "Expected loss", **levels}
+        draw_series(upper, time, data, rates, 100)
+        draw_series(lower, time, data, tail, 100)
+        for name in (var, shortfall):
+            middle, reach = 100 * data[name], 200 * data[f"{name}_stderr"]
+            lower.fill_between(time, middle - reach, middle + reach, color=BAND, linewidth=0)
+        for axis in (upper, lower):
+            period_axis(axis, info.periods)
+            axis.set(ylabel=YLABEL, ylim=(0, None))
+            axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5)
+        return canvas
+
+    return Figure(
+        caption="Actual and expected loss rates of the portfolio, with VaR and expected shortfall",
+        data=data,
+        origin=info.origin,
+        draw=draw,
+        note=f"{var_note(info)} Expected loss is exact. Bands span two Monte Carlo standard errors "
+        "on each side.",
+        values={
+            "level": label.removesuffix(" VaR"),
+            "actual_loss": percent(data["actual_loss"].mean(), 2),
+            "expected_loss": percent(data["expected_loss"].mean(), 2),
+            "var": percent(data[var].mean(), 2),
+            "shortfall": percent(data[shortfall].mean(), 2),
+            "var_peak": percent(data[var].max(), 2),
+            "var_peak_period": str(data[var].idxmax()),
+            "var_largest_stderr": percent(data[f"{var}_stderr"].max(), 2),
+            "exceedances": str((data["actual_loss"] > data[var]).sum()),
+            "periods": str(len(data)),
+        },
+    )
+
+
+def figure9(losses: pd.DataFrame, scale: RatingScale, info: PanelInfo) -> Figure:
+    runs = [[name] for name in scale.classes]
+    return _by_part(losses, "class", runs, "Expected loss and VaR of each class", scale, info)
+
+
+def figure10(losses: pd.DataFrame, scale: RatingScale, info: PanelInfo) -> Figure:
+    title = f"Expected loss and VaR of classes {listed([run_name(run) for run in scale.groups])}"
+    return _by_part(losses, "group", scale.groups, title, scale, info, columns=1, height=1.6)
+
+
+def _by_part(
+    losses: pd.DataFrame,
+    level: str,
+    runs: list[list[str]],
+    title: str,
+    scale: RatingScale,
+    info: PanelInfo,
+    **layout: float,
+) -> Figure:
+    shown = losses[(losses["level"] == level) & (losses["firms"] >= scale.min_firms)]
+    if shown.empty:
+        raise ValueError(f"capital.classes.min_firms: no {level} has {scale.min_firms} firms")
+    data = pd.concat([shown[shown["name"] == run_title(run)] for run in runs])
+    series = {"expected_loss": "Expected loss", **var_columns(losses)}
+    return Figure(
+        caption=scale.caption(title),
+        data=data.drop(columns="level").set_index(["name", "period"]),
+        origin=info.origin,
+        draw=lines(series, panel="name", scale=100, ylabel=YLABEL, **layout),  # type: ignore[arg-type]
+        digits=3,
+        note=f"{var_note(info)} A {level} is drawn where it has {scale.min_firms} firms or more. "
+        "The figure's CSV adds expected shortfall and the Monte Carlo errors.",
+    )
