@@ -11,8 +11,8 @@ TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
 def parse_labels(column: pd.Series) -> pd.Series:
     """A categorical of trimmed text, with sorted categories; an empty cell is missing.
 
-    7, 7.0 and "7.0" are all "7", since exports write whole numbers as floats in a column that
-    has empty cells. "007" and "7.10" stay as they are.
+    Where every number ends in ".0" that is dropped, since exports write whole numbers so in a
+    column that has empty cells. "007" and "7.10" stay as they are.
     """
     codes, distinct = pd.factorize(column)
     text = pd.Series(distinct).astype(TEXT).str.strip()

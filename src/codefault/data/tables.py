@@ -45,8 +45,8 @@ def read_table(
     path = Path(path)
     with _reading(path):
         written = _written_header(path)
-        header = [name.strip() for name in written]
-        wanted = [name for name in header if name] if columns is None else list(columns)
+        header = _tidy(written)
+        wanted = header if columns is None else list(columns)
         counts = Counter(header)
         if absent := [f"{name!r}{suggest(name, header)}" for name in wanted if not counts[name]]:
             raise DataError(f"{path} has no column {', '.join(absent)}")
@@ -66,9 +66,13 @@ def read_table(
 
 
 def read_header(path: Path) -> list[str]:
-    """The names of a table's columns. A column without a name is the empty string."""
+    """The names of a table's columns, as `read_table` gives them."""
     with _reading(path):
-        return [name.strip() for name in _written_header(path)]
+        return _tidy(_written_header(path))
+
+
+def _tidy(names: list[str]) -> list[str]:
+    return [name.strip() or f"column_{place}" for place, name in enumerate(names, 1)]
 
 
 @contextmanager
