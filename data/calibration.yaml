@@ -40,9 +40,6 @@ carling2002:
     missing_share: 0.024
     # Table 1's minima and maxima sit at this tail probability: about one report in the panel.
     extreme_probability: 0.000005
-    # Of the normal scores. Table 2 gives earnings almost no effect of their own, yet Table 1's
-    # defaulters earn less: they must do so through their debt.
-    earnings_debt_correlation: -0.55
     # These turn ratios into amounts and do not enter the hazard: assets are 0.7 of sales, plus
     # what a firm without sales would hold (million SEK).
     assets_to_sales: 0.7
@@ -69,6 +66,9 @@ carling2002:
       earnings_ratio:
         quantiles: {0.001: -4, 0.1: -0.06, 0.25: 0.04, 0.75: 0.2, 0.9: 0.32, 0.999: 2}
         persistence: 0.5
+        # Of the normal scores. Table 2 gives earnings almost no effect of their own, yet
+        # Table 1's defaulters earn less: they must do so through their debt.
+        debt_correlation: -0.7
         bounds: [-0.79, 0.7] # Table 1's 1% and 99%
       debt_ratio:
         quantiles: {0.1: 0.36, 0.25: 0.57, 0.75: 0.9, 0.9: 1.0, 0.96: 1.2, 0.999: 12}
@@ -80,6 +80,7 @@ carling2002:
         # Many service and property firms hold no stock.
         quantiles: {0.35: 0, 0.75: 0.13, 0.9: 0.28, 0.999: 15}
         persistence: 0.9
+        debt_correlation: 0.2 # stock is bought on credit, and Table 1's defaulters hold more
         bounds: [0, 1.92] # Table 1's 99%
 
   # An event leaves a remark for four quarters (Table 1's notes). The rate a quarter and the
@@ -91,7 +92,7 @@ carling2002:
 
   # The paper prints no exposures. The bank holds a share of a firm's debts that varies by firm
   # and by quarter (log standard deviations), up to a limit in million SEK. The limit lets the
-  # largest loans be 1 to 2% of the portfolio each, about the gap between Table 6's 99% VaR and
+  # largest loans be about 2% of the portfolio each, near the gap between Table 6's 99% VaR and
   # the expected loss.
   exposure: {bank_share: 0.25, firm_noise: 0.8, quarter_noise: 0.15, limit: 5000}
 

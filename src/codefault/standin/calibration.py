@@ -1,6 +1,8 @@
 """The choices behind a stand-in loan panel; data/calibration.yaml gives each its reason."""
 
-from pydantic import NonNegativeFloat, PositiveFloat
+from typing import Annotated
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat
 
 from codefault.config.base import Fraction, Level, Section
 
@@ -38,6 +40,7 @@ class Account(Section):
 
     quantiles: dict[Level, float]
     persistence: Fraction
+    debt_correlation: Annotated[float, Field(gt=-1, lt=1)] = 0
     bounds: tuple[float, float]
 
 
@@ -45,7 +48,6 @@ class AccountsCalibration(Section):
     arrival_shares: tuple[Fraction, Fraction, Fraction, Fraction]
     missing_share: Fraction
     extreme_probability: Level
-    earnings_debt_correlation: float
     assets_to_sales: PositiveFloat
     smallest_firm: PositiveFloat
     sales_per_employee: PositiveFloat

@@ -50,7 +50,7 @@ def simulate_defaults(
     threshold = rng.standard_exponential(design.size.firms)[rows.firm]
     at_risk = np.ones(len(known), bool)
     # The pipeline imputes means over the rows that survive, which depend on the defaults. The
-    # second pass uses the first one's survivors; a third would move the means by about 1e-5.
+    # second pass uses the first one's survivors; a third would barely move the means.
     for _ in range(2):
         index = known.copy()
         for name, values in gaps.items():

@@ -55,10 +55,9 @@ def _scores(
     for name, trait in shifts.items():
         shift = traits[trait]
         scores[name] = (scores[name] + shift - shift.mean()) / np.sqrt(1 + shift.var())
-    rho = accounts.earnings_debt_correlation
-    scores["earnings_ratio"] = (
-        rho * scores["debt_ratio"] + np.sqrt(1 - rho**2) * scores["earnings_ratio"]
-    )
+    for name, variable in accounts.variables.items():
+        if rho := variable.debt_correlation:
+            scores[name] = rho * scores["debt_ratio"] + np.sqrt(1 - rho**2) * scores[name]
     return scores
 
 
@@ -109,7 +108,9 @@ def _exposure(
 ) -> np.ndarray:
     choices = design.calibration.exposure
     share = choices.bank_share * unit_lognormal(rng, choices.firm_noise, design.size.firms)
-    drawn = borrowing * share[rows.firm] * unit_lognormal(rng, choices.quarter_noise, len(borrowing))
+    drawn = (
+        borrowing * share[rows.firm] * unit_lognormal(rng, choices.quarter_noise, len(borrowing))
+    )
     return drawn.clip(10.0**-DECIMALS, choices.limit).round(DECIMALS)
 
 
