@@ -89,4 +89,4 @@ def test_figure_has_no_date_and_ignores_noise_below_its_digits():
 
 def test_exhibits_sort_as_in_the_papers():
     keys = ["p/table2", "p/table5a", "p/table10", "p/tableA1", "p/figure1"]
-    assert sorted(keys[::-1], key=exhibit_order) == keys
+    assert sorted(keys[2:] + keys[:2], key=exhibit_order) == keys

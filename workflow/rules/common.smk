@@ -4,13 +4,7 @@ import sys
 from pathlib import Path
 
 from codefault.config.study import read_study
-from codefault.pipeline.rules import Rules, step_command, uses
-
-
-def stop(message):
-    """End the run with a message and no traceback."""
-    sys.exit(f"error: {message}")
-
+from codefault.pipeline.rules import Rules, step_command, stop, uses
 
 try:
     study = read_study(config)

@@ -6,11 +6,6 @@ DEFINITIONS = build("paper/definitions.tex")
 PDF = str(study.output_dir / "paper/paper.pdf")
 PAPER = PDF if find_engine() else DEFINITIONS
 
-for key, reason in RULES.left_out.items():
-    name = key.replace("/", "_")
-    if name in workflow.dag_settings.targets:
-        stop(f"{name} is left out: {reason}")
-
 
 rule paper_definitions:
     input:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from pydantic_core import to_jsonable_python
 
@@ -30,6 +30,11 @@ def step_command(roots: Iterable[Path]) -> str:
     start = f"PYTHONPATH={search} {shlex.quote(sys.executable)} -m {RUNNER}"
     literal = start.replace("{", "{{").replace("}", "}}")
     return literal + " {rule} {log:q} {params.call:q} {params.files:q}"
+
+
+def stop(message: object) -> NoReturn:
+    """End the run with a message and no traceback."""
+    sys.exit(f"{ERROR_PREFIX}{message}")
 
 
 def uses(*, mem_mb: int, minutes: int = 10) -> dict[str, int]:
@@ -78,12 +83,22 @@ class Rules:
         """The function that a rule calls, and its slice of the config."""
 
         def files(wildcards: Any, input: Mapping[str, Any], output: Mapping[str, Any]) -> str:
+            self.refuse_left_out(dict(output.items()).get("card"))
             inputs = dict(input.items())
             module = self.module_of[str(inputs.pop("code")[0])]
             return json.dumps({"module": module, "inputs": inputs, "outputs": dict(output.items())})
 
         call = {"function": function, "settings": to_jsonable_python(settings, by_alias=True)}
         return {"call": json.dumps(call), "files": files}
+
+    def refuse_left_out(self, card: str | None) -> None:
+        """Stop a run that asks by name for an exhibit which the data cannot support."""
+        for key, reason in self.left_out.items():
+            if card == self.card_of(key):
+                stop(f"{key.replace('/', '_')} is left out: {reason}")
+
+    def card_of(self, key: str) -> str:
+        return self.build(f"exhibits/{key}.json")
 
     def table(self, name: str, *, needs: Iterable[str] = (), left_out: str = "") -> dict[str, str]:
         """The outputs of the table `<paper>/<exhibit>_<subject>`."""
@@ -104,7 +119,7 @@ class Rules:
             "numbers": str(self.output_dir / "results" / f"{name}.csv"),
             "typeset": typeset,
             # Ignored by git, so a fresh clone recomputes the committed files beside it.
-            "card": self.build(f"exhibits/{key}.json"),
+            "card": self.card_of(key),
         }
         lacking = [role for role in needs if role not in self.roles]
         if lacking:
