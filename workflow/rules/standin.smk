@@ -18,6 +18,6 @@ rule standin_carling2002:
         log_of("standin_carling2002"),
     threads: 1
     resources:
-        **uses(mem_mb=round(300 + 250 * study.standin.scale)),
+        **uses(mem_mb=round(300 + 150 * study.standin.scale)),
     shell:
         STEP

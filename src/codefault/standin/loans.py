@@ -40,7 +40,7 @@ def simulate_loans(
     shares = [industry.share for industry in design.calibration.industries.values()]
     risk = np.average(np.exp(common), axis=1, weights=shares)
 
-    # Separate streams: other coefficients leave the same firms, with the same luck.
+    # Separate streams, so that a change to one part leaves the others' draws alone.
     presence_rng, firm_rng, default_rng, rating_rng = np.random.default_rng(seed).spawn(4)
     rows = simulate_presence(presence_rng, design.size, design.calibration.opening_share, risk)
     firms, report = simulate_firms(firm_rng, design, rows)
