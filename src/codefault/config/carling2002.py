@@ -41,7 +41,7 @@ class StabilityConfig(Section):
     """The subsamples on which the model is fitted again."""
 
     performing_share: float = Field(
-        default=0.1, gt=0, lt=1, description="The share of spells without a default that is kept."
+        default=0.1, gt=0, lt=1, description="The share of rows without a default that is kept."
     )
     last_period: str | None = Field(
         default=None, description="The last period of the early subsample. Unset: the middle one."

@@ -33,8 +33,8 @@ def check_separation(design: Design, data: pd.DataFrame) -> None:
     if found:
         sets = "; ".join(quoted(design.names[j] for j in needed) for needed in found)
         raise SeparationError(
-            f"separation: some outcomes are predicted perfectly by {sets}, so no finite estimate "
-            f"exists. {_one_sided_categories(design, data)}Pool categories or drop terms.",
+            f"separation: {_one_sided_categories(design, data)}some outcomes are predicted "
+            f"perfectly by {sets}, so no finite estimate exists. Pool categories or drop terms.",
             [design.names[j] for needed in found for j in needed],
         )
 
@@ -83,5 +83,5 @@ def _one_sided_categories(design: Design, data: pd.DataFrame) -> str:
         totals = counts.groupby(data[name].to_numpy()).sum()
         for outcome in totals:
             if len(levels := totals.index[totals[outcome] == 0]):
-                sentences += f"'{name}' has no {outcome} in category {quoted(levels)}. "
+                sentences += f"'{name}' has no {outcome} in category {quoted(levels)}; "
     return sentences

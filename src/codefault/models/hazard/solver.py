@@ -119,7 +119,7 @@ def _newton(
     moving = [design.names[j] for j in np.flatnonzero(~(np.abs(step) < 0.1 * np.abs(step).max()))]
     raise ConvergenceError(
         f"no maximum after {steps} steps: the estimates of {quoted(moving)} keep moving; "
-        "look for extreme values or nearly collinear columns",
+        "look for near-separation, extreme values or nearly collinear columns",
         moving,
     )
 

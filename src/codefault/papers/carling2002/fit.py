@@ -1,5 +1,6 @@
 """Fit the duration model of section 3, and predict each row's probability of default."""
 
+import logging
 from dataclasses import replace
 from typing import Any
 
@@ -49,3 +50,9 @@ def record(result: HazardFit) -> dict[str, Any]:
         "pseudo_r2": round(result.pseudo_r2, DIGITS),
         "auc": round(result.auc, DIGITS),
     }
+
+
+def failure(name: str, problem: object) -> dict[str, Any]:
+    """Stands in for the record of a side model, whose failure need not stop the run."""
+    logging.getLogger(__name__).warning("%s could not be fitted: %s", name, problem)
+    return {"failure": str(problem).rstrip(".")}

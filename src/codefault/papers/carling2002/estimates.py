@@ -1,0 +1,143 @@
+"""Tables 2 and 7: the duration model's coefficients, and their stability."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from codefault.data.info import PanelInfo
+from codefault.report.numbers import decimals_for, number, with_error
+from codefault.report.table import Column, Part, Table
+
+RATIOS = {"cloglog": "Hazard\nratio", "logit": "Odds\nratio"}
+
+
+def term_label(term: str, info: PanelInfo) -> str:
+    """A term in the config's words, or as the formula spells it."""
+    labels = {"Intercept": "Constant", "age_years": "Year of the spell", "loan_type": "Loan type"}
+    labels |= {name: covariate.label for name, covariate in info.covariates.items()} | info.macro
+    if level := re.fullmatch(r"(?:C\((\w+)(?:,[^:]*)?\)|(\w+))\[(?:T\.)?([^\]]*)\]", term):
+        name = level[1] or level[2]
+        return f"{labels.get(name, name)}: {level[3]}"
+    return labels.get(term, term)
+
+
+def _coefficients(result: dict) -> pd.DataFrame:
+    """By term; empty for a fit that failed."""
+    return pd.DataFrame(
+        {key: result.get(key, {}) for key in ("coefficient", "stderr")}, dtype=float
+    )
+
+
+def _cells(frame: pd.DataFrame, prefix: str = "") -> list[str]:
+    """Three decimals, or more where a covariate's units make the standard error tiny."""
+    return [
+        with_error(value, error, max(3, decimals_for(error, 1)) if error > 0 else 3)
+        for value, error in zip(
+            frame[f"{prefix}coefficient"], frame[f"{prefix}stderr"], strict=True
+        )
+    ]
+
+
+def _errors_sentence(estimates: dict) -> str:
+    clustered = f", clustered by {estimates['cluster']}," if estimates["cluster"] else ""
+    return f"Standard errors{clustered} are in brackets."
+
+
+def table2(estimates: dict, approximation: dict, printed: pd.DataFrame, info: PanelInfo) -> Table:
+    link = estimates["link"]
+    data = _coefficients(estimates)
+    data.insert(0, "label", [term_label(term, info) for term in data.index])
+    shown = pd.DataFrame({"label": data["label"], "exact": _cells(data)})
+    columns = {"label": Column(""), "exact": Column("Coefficient", group="Exact likelihood")}
+    if link in RATIOS:
+        ratio = np.exp(data["coefficient"].clip(upper=700)).drop("Intercept", errors="ignore")
+        data["hazard_ratio" if link == "cloglog" else "odds_ratio"] = ratio
+        shown["ratio"] = ratio.map(lambda r: number(r, 2) if r < 1e6 else f"{r:.1e}")
+        columns["ratio"] = Column(RATIOS[link], group="Exact likelihood")
+    data = data.join(_coefficients(approximation).add_prefix("eq3_"))
+    shown["eq3"], columns["eq3"] = _cells(data, "eq3_"), Column("The paper's\neq. (3)")
+    notes = [
+        f"{number(estimates['rows'])} rows and {number(estimates['defaults'])} defaults; {link} "
+        f"link. {_errors_sentence(estimates)} Each category is compared with the one left out. "
+        "Eq. (3) is a Poisson-type likelihood for the log hazard that omits each spell's last "
+        "period" + ("; its errors are not clustered." if estimates["cluster"] else ".")
+    ]
+    if "failure" in approximation:
+        notes.append(f"It could not be fitted: {approximation['failure']}.")
+    values = {name: number(estimates[name]) for name in ("rows", "defaults")}
+    values["link"] = link
+    values["eq3_largest_gap"] = number(
+        ((data["eq3_coefficient"] - data["coefficient"]) / data["stderr"])
+        .drop("Intercept", errors="ignore")
+        .abs()
+        .max(),
+        1,
+    )
+    if info.origin.standin:
+        data = data.join(
+            printed.set_index("term")[["coefficient", "stderr"]].add_prefix("printed_")
+        )
+        data["gap_in_stderrs"] = (data["coefficient"] - data["printed_coefficient"]) / data[
+            "stderr"
+        ]
+        shown["printed"], shown["gap"] = _cells(data, "printed_"), data["gap_in_stderrs"]
+        columns |= {"printed": Column("Printed in\nthe paper"), "gap": Column("Gap", decimals=1)}
+        notes.append(
+            "The gap is our exact estimate less the printed one, in our standard errors. The "
+            "stand-in's defaults were drawn from the printed coefficients under a cloglog link, so "
+            "agreement shows that the estimator recovers them; it does not confirm the paper."
+        )
+        gaps = data["gap_in_stderrs"].dropna().abs()
+        values |= {
+            "compared": number(len(gaps)),
+            "within_two": number((gaps <= 2).sum()),
+            "largest_gap": number(gaps.max(), 1),
+        }
+    return Table(
+        caption="Coefficients of the duration model",
+        data=data.rename_axis("term"),
+        origin=info.origin,
+        parts=[Part(shown, columns)],
+        note=" ".join(notes),
+        values=values,
+    )
+
+
+def table7(estimates: dict, stability: dict, info: PanelInfo) -> Table:
+    full = _coefficients(estimates)
+    samples = {"all": estimates, **stability}
+    terms = list(dict.fromkeys(t for fit in samples.values() for t in fit.get("coefficient", ())))
+    shown = pd.DataFrame({"label": [*(term_label(t, info) for t in terms), "Rows", "Defaults"]})
+    notes = [
+        "The paper describes these checks and prints no results; the table is ours. "
+        f"{_errors_sentence(estimates)} A dash marks a term that was not estimated. A subsample "
+        "that lacks a reference category takes the next one."
+    ]
+    blocks = []
+    for name, result in samples.items():
+        block = _coefficients(result).reindex(terms)
+        shown[name] = [*_cells(block), number(result["rows"]), number(result["defaults"])]
+        block["shift_in_stderrs"] = (block["coefficient"] - full["coefficient"]) / block["stderr"]
+        facts = {key: result.get(key, "") for key in ("rows", "defaults", "failure")}
+        blocks.append(block.assign(**facts))
+        if name in stability:
+            notes.append(f"{name.capitalize()}: {result['rule']}.")
+        if "failure" in result:
+            notes.append(f"It could not be fitted ({result['failure']}).")
+    data = pd.concat(blocks, keys=list(samples), names=["sample", "term"])
+    shifts = data["shift_in_stderrs"].drop("all").drop("Intercept", level="term", errors="ignore")
+    shifts = shifts.dropna().abs()
+    return Table(
+        caption="Stability of the coefficients over subsamples",
+        data=data,
+        origin=info.origin,
+        parts=[Part(shown, {"label": Column("")} | {s: Column(s.capitalize()) for s in samples})],
+        note=" ".join(notes),
+        values={
+            "fitted": number(sum("failure" not in result for result in stability.values())),
+            "compared": number(len(shifts)),
+            "within_two": number((shifts <= 2).sum()),
+            "largest_shift": number(shifts.max(), 1),
+        },
+    )
