@@ -77,7 +77,7 @@ def table8(
     if pooled := rivals["rating"]["pooled"]:
         pools = "; ".join(", ".join(pool) for pool in pooled)
         notes.append(
-            f"A class without a default or a survivor is pooled with its neighbour (pooled: {pools})."
+            f"A class without a default or a survivor joins its neighbour (pooled: {pools})."
         )
     notes += [
         f"{labels[m]}: not fitted ({f['failure']})." for m, f in fits.items() if "failure" in f
