@@ -62,6 +62,16 @@ carling2002:
     formula: >-
       default ~ C(age_years) + C(loan_type) + bank_remark + payment_remark + sales
       + earnings_ratio + inventory_ratio + debt_ratio + output_gap + expectations + yield_spread
+    cycle_series: output_gap
+  stability:
+    last_period: 1997Q2 # where the paper cuts its sample
+  stress: # values are those that enter the model, transformed and lagged
+    portfolio_period: 1998Q4
+    scenarios:
+      Output gap 3 points lower: {shift: {output_gap: -3}}
+      Yield spread 2 points lower: {shift: {yield_spread: -2}}
+      All one s.d. worse: {shift_sd: {output_gap: -1, expectations: -1, yield_spread: -1}}
+      Conditions of 1993Q4: {period: 1993Q4}
 
 losses:
   draws: 1000

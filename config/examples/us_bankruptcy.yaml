@@ -68,3 +68,9 @@ carling2002:
       default ~ C(age_years) + net_loss + log_assets + earnings_ratio + inventory_ratio
       + debt_ratio + output_gap + yield_spread
     cluster: period # twenty years, not 77,332 rows, identify the macro coefficients
+    cycle_series: output_gap
+  stress:
+    scenarios:
+      Output gap 3 points lower: {shift: {output_gap: -3}}
+      Conditions of 2001: {period: 2001}
+      Conditions of 2009: {period: 2009}
