@@ -3,9 +3,8 @@
 Run: python benchmarks/losses.py
 """
 
-import time
-
 import numpy as np
+from timing import best_of, speedup
 
 from codefault.risk.losses import simulate_losses
 
@@ -19,17 +18,13 @@ def dense_losses(probability, exposure, *, draws, seed):
     return np.concatenate([block @ exposure for block in blocks])
 
 
-def best_time(simulate, probability, exposure, repeats):
-    """The least CPU time of several runs, each checked against the exact mean."""
+def timed(simulate, probability, exposure, repeats):
+    """The best of several runs, checked against the exact mean."""
+    timing = best_of(lambda: simulate(probability, exposure, draws=DRAWS, seed=0), repeats)
     stderr = np.sqrt(probability * (1 - probability) @ exposure**2 / DRAWS)
-    seconds = []
-    for seed in range(repeats):
-        start = time.process_time()
-        losses = simulate(probability, exposure, draws=DRAWS, seed=seed)
-        seconds.append(time.process_time() - start)
-        if abs(losses.mean() - probability @ exposure) > 5 * stderr:
-            raise SystemExit(f"{simulate.__name__} misses the expected loss")
-    return min(seconds)
+    if abs(timing.result.mean() - probability @ exposure) > 5 * stderr:
+        raise SystemExit(f"{simulate.__name__} misses the expected loss")
+    return timing
 
 
 def main():
@@ -37,12 +32,11 @@ def main():
     risk = rng.lognormal(sigma=1.5, size=LOANS)
     probability = np.minimum(MEAN_PD * risk / risk.mean(), 1)
     exposure = rng.lognormal(sigma=2, size=LOANS)
-    ours = best_time(simulate_losses, probability, exposure, repeats=5)
-    dense = best_time(dense_losses, probability, exposure, repeats=3)
+    ours = timed(simulate_losses, probability, exposure, repeats=5)
+    dense = timed(dense_losses, probability, exposure, repeats=3)
     print(f"{DRAWS:,} draws on {LOANS:,} loans, mean PD {probability.mean():.2%}")
-    print(
-        f"simulate_losses {ours:.3f} s, dense numpy {dense:.3f} s: {dense / ours:.1f} times faster"
-    )
+    print(f"dense numpy     {dense}")
+    print(f"simulate_losses {ours}: {speedup(ours, dense)}")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def test_equal_loans_give_independent_binomial_draws(probability):
     assert abs(np.corrcoef(losses[1:], losses[:-1])[0, 1]) < 4 / np.sqrt(draws)
 
 
-def test_many_tiny_pds_whose_cells_overflow_32_bits():
+def test_many_tiny_pds_reach_the_poisson_limit():
     losses = simulate_losses(np.full(50_000, 1e-5), 1, draws=200_000)
     assert losses.mean() == pytest.approx(0.5, abs=4 * np.sqrt(0.5 / 200_000))
     assert (losses == 0).mean() == pytest.approx(np.exp(-0.5), abs=0.005)

@@ -14,7 +14,7 @@ from codefault.risk.checks import Floats, broadcast, checked, fractions
 # Above this PD, a uniform for every draw is cheaper than drawing only the defaults.
 _DENSE_ABOVE = 0.25
 # Random numbers held at a time: few enough to stay in the processor's cache.
-_BLOCK = 1 << 16
+_BLOCK = 1 << 15
 
 
 def simulate_losses(
@@ -58,7 +58,8 @@ def _add_rare_defaults(
     """Scatter Poisson arrivals over the draws, at the rate -ln(1 - p) for each loan and draw.
 
     The counts in different draws are independent, and each is positive with probability p.
-    So a loan defaults in the draws that it hits at least once.
+    So a loan defaults in the draws that it hits at least once. Its n hits are made in order, as
+    the partial sums of n + 1 exponentials over their total, so repeats lie side by side.
     """
     draws = len(losses)
     arrivals = rng.poisson(-np.log1p(-probability) * draws)
@@ -66,14 +67,16 @@ def _add_rare_defaults(
     block = np.cumsum(arrivals) // max(_BLOCK, draws)
     edges = [*np.flatnonzero(np.diff(block, prepend=-1)).tolist(), len(arrivals)]
     for start, stop in pairwise(edges):
-        counts = arrivals[start:stop]
-        kind = np.int32 if len(counts) * draws < 2**31 else np.int64  # int32 sorts faster
-        offset = np.repeat((np.arange(len(counts)) * draws).astype(kind), counts)
-        cell = offset + rng.integers(draws, size=len(offset), dtype=kind)
-        cell.sort()  # keeps the loans in order, and puts repeated hits side by side
-        amount = np.repeat(exposure[start:stop], counts)
-        amount[1:][cell[1:] == cell[:-1]] = 0
-        losses += np.bincount(cell - offset, weights=amount, minlength=draws)
+        sizes = arrivals[start:stop] + 1
+        last = np.cumsum(sizes) - 1
+        clock = np.cumsum(rng.standard_exponential(last[-1] + 1))
+        begin = np.append(0, clock[last[:-1]])
+        pace = draws / (clock[last] - begin)
+        hit = ((clock - np.repeat(begin, sizes)) * np.repeat(pace, sizes)).astype(np.intp)
+        hit[last] = draws  # a spare bin, which also parts one loan's hits from the next one's
+        amount = np.repeat(exposure[start:stop], sizes)
+        amount[1:][hit[1:] == hit[:-1]] = 0
+        losses += np.bincount(hit, weights=amount)[:draws]
 
 
 def _add_common_defaults(
