@@ -21,7 +21,7 @@ def charge_capital(
 ) -> dict[str, pd.DataFrame]:
     """`weights` by period, class, method and window, and the portfolio's `charges`.
 
-    A charge's `variant` is "full", "coarse" (merged classes), "literal" (the PD of one period
+    A charge's `variant` is "full", "coarse" (merged classes), "raw" (the PD of one period
     with no floor, as the paper seems to have it), or the name of a rule.
     """
     windows = _windows(info, settings.windows)
@@ -30,7 +30,7 @@ def charge_capital(
     variants: dict[str, tuple[pd.DataFrame, dict[str, Any]]] = {
         "full": (full, {}),
         "coarse": (coarse, {}),
-        "literal": (full, {"annualize": False, "pd_floor": 0}),
+        "raw": (full, {"annualize": False, "pd_floor": 0}),
         **{rule: (full, {"rule": rule}) for rule in PD_FLOORS},
     }
     weighed = {

@@ -62,7 +62,7 @@ def figure13(
             for method, words in METHODS.items()
         }
 
-    series = {f"charge_{window}": f"Window of {span(info, window)}" for window in windows}
+    series = {f"charge_{window}": f"Over {span(info, window)}" for window in windows}
     frames = _against_var(by_method(charges_of(charges, "full")), losses)
     if info.origin.standin:
         frames |= by_method(printed_table6(printed), ", as printed in the paper")

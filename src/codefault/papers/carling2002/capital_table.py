@@ -39,7 +39,7 @@ def table6(
 
     ours = wide.join(portfolio[[name + end for name in levels for end in ("", "_stderr")]])
     ours.loc["mean"] = ours.loc[periods, [*wide, *levels]].mean()
-    ours.loc["literal_mean"] = charges_of(charges, "literal").loc[periods].mean()
+    ours.loc["raw_mean"] = charges_of(charges, "raw").loc[periods].mean()
     ours.loc["correlation"] = wide.apply(correlation, var=portfolio[var])
     paper = pd.DataFrame(index=ours.index)
     if info.origin.standin:
@@ -60,7 +60,7 @@ def table6(
         f"{rule_note(info, settings)} A column's heading is the window over which PDs are "
         f"averaged. {var_note(info)} Its Monte Carlo standard error is at most "
         f"{number(100 * ours.filter(like='_stderr').max(axis=None), 2)} points. Means cover "
-        f"{run_name(list(periods))}; the literal mean takes one-{info.frequency} PDs with no "
+        f"{run_name(list(periods))}; raw PDs are those of one {info.frequency}, with no "
         f"floor. The correlation is with the {var_label}."
     )
     if info.origin.standin:
@@ -80,7 +80,7 @@ def table6(
 
 def _cells(ours: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
     paper = paper.reindex(columns=ours.columns)
-    summaries = {"mean": "Mean", "literal_mean": "Literal mean", "correlation": "Correlation"}
+    summaries = {"mean": "Mean", "raw_mean": "Mean, raw PDs", "correlation": "Correlation"}
     records = []
     for row in ours.index:
         unit = 1 if row == "correlation" else 100
@@ -88,10 +88,10 @@ def _cells(ours: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
             name: beside(unit * value, unit * paper.loc[row, name], 2)
             for name, value in ours.loc[row].dropna().items()
         }
-        section = "Over time" if row in summaries else None
-        records.append({"label": summaries.get(row, row), "section": section, **cells})
-    frame = pd.DataFrame(records, columns=["label", "section", *ours], dtype=object)
-    return frame.assign(section=frame["section"].where(frame["section"].notna(), None))
+        records.append({"label": summaries.get(row, row), **cells})
+    frame = pd.DataFrame(records, columns=["label", *ours])
+    sections = ["Over time" if row in summaries else None for row in ours.index]
+    return frame.assign(section=pd.Series(sections, dtype=object))
 
 
 def _values(
@@ -118,7 +118,7 @@ def _values(
     for method in METHODS:
         name = f"{method}_{middle}"
         values[f"{method}_mean"] = percent(ours.loc["mean", name])
-        values[f"{method}_literal_mean"] = percent(ours.loc["literal_mean", name])
+        values[f"{method}_raw_mean"] = percent(ours.loc["raw_mean", name])
         longer = excess(compared[name], compared[f"{method}_{short}"])
         values[f"{method}_window_excess"] = percent(longer, 0)
     return values

@@ -24,7 +24,7 @@ def table5(
     cells = _cells(matrix, counts / counts.sum(), "{}").assign(label=matrix.index, moves=counts)
     left_out = data.groupby("to")["moves"].sum()
     note = (
-        f"Each rated firm is followed from every {info.frequency}, so moves overlap. A default "
+        f"Each rated firm is followed from every {info.frequency}. A default "
         f"within the horizon is final. Left out: {left_out['exited']:,} moves that end outside "
         f"the portfolio and {left_out['unrated']:,} that end unrated."
     )
@@ -33,7 +33,7 @@ def table5(
         paper = paper.rename(columns={"15": "default"})
         data = data.join(paper[ends].stack().rename("printed_probability"), on=["from", "to"])
         data["printed_share"] = data["from"].map(paper["share"])
-        both = pd.concat([cells, _cells(paper[ends], paper["share"], "[{}]")])
+        both = pd.concat([cells, _cells(paper[ends], paper["share"], "[{}]").assign(label="")])
         cells = both.loc[scale.classes]
         note += (
             " The paper's values are in square brackets. The stand-in's ratings were calibrated "
