@@ -56,7 +56,7 @@ def definitions(cards: list[Path], papers: list[str], left_out: dict[str, str]) 
         lines.append(numbered(key, f"\\leftout{{{key}}}{{{escape(reason)}}}"))
     for paper in sorted({key.split("/")[0] for key in keys}):
         own = sorted((key for key in keys if key.startswith(f"{paper}/")), key=exhibit_order)
-        placed = "".join(f"\\exhibit{{{key}}}" for key in own)
+        placed = "".join(f"\\result{{{key}/float}}" for key in own)
         lines.append(f"\\defresult{{{paper}/exhibits}}{{{placed}}}")
     return "\n".join(lines) + "\n"
 
