@@ -36,7 +36,7 @@ panel:
   covariates: # clipped at `winsorize` quantiles, then at `bounds`; then missing values are filled
     bank_remark: {kind: flag, label: Bank remark}
     payment_remark: {kind: flag, label: Payment remark}
-    # The stand-in draws its defaults under these bounds; data/calibration.yaml gives the reasons.
+    # The stand-in draws its defaults under these bounds; data/calibration/carling2002.yaml gives the reasons.
     sales:
       label: Total sales (million SEK)
       bounds: [0, 20]

@@ -112,15 +112,15 @@ def test_the_documented_example_adds_an_exhibit(project, output):
 
 
 @pytest.mark.parametrize(
-    ("setting", "message"),
+    ("config", "setting", "message"),
     [
-        ("losses={drawz: 5}", "losses.drawz: unknown key; did you mean draws?"),
-        ("panel={standin: false, file: absent.csv}", "absent.csv"),
-        ("panel={columns: {exposure: nowhere}}", "nowhere"),
+        ("small", "losses={drawz: 5}", "losses.drawz: unknown key; did you mean draws?"),
+        ("small", "panel={columns: {exposure: nowhere}}", "nowhere"),
+        ("examples/us_bankruptcy", "raw_dir=absent", "panel.file: there is no file absent/"),
     ],
 )
-def test_a_mistake_is_named_without_a_traceback(project, setting, message):
-    arguments = ("panel", *SMALL, "--config", "output_dir=runs/wrong", setting)
-    printed = snakemake(project, *arguments, succeeds=False)
+def test_a_mistake_is_named_without_a_traceback(project, config, setting, message):
+    settings = ("--configfile", f"config/{config}.yaml", "--config", "output_dir=runs/no", setting)
+    printed = snakemake(project, "panel", *settings, succeeds=False)
     assert message in printed[printed.rindex("error: ") :]
     assert "Traceback" not in printed

@@ -15,7 +15,7 @@ def published(root):
 @pytest.fixture(scope="session")
 def design(root, published):
     files = {name: published / f"{name}.csv" for name in ("text", "table1", "table2", "table5b")}
-    return carling2002_design(**files, calibration=root / "data/calibration.yaml")
+    return carling2002_design(**files, calibration=root / "data/calibration/carling2002.yaml")
 
 
 @pytest.fixture(scope="session")

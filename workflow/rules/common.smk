@@ -15,7 +15,10 @@ RULES = Rules(study.output_dir, study.panel.roles())
 build, log_of, code, call = RULES.build, RULES.log_of, RULES.code, RULES.call
 table, figure, exhibits_of = RULES.table, RULES.figure, RULES.exhibits_of
 STEP = step_command(RULES.roots)
-CALIBRATION = "data/calibration.yaml"
+
+
+def calibration(paper):
+    return f"data/calibration/{paper}.yaml"
 
 
 def published(name):

@@ -8,7 +8,7 @@ rule standin_carling2002:
         table1=published("carling2002/table1"),
         table2=published("carling2002/table2"),
         table5b=published("carling2002/table5b"),
-        calibration=CALIBRATION,
+        calibration=calibration("carling2002"),
     output:
         loans=build("raw/carling2002_loans.parquet"),
         macro=build("raw/carling2002_macro.csv"),

@@ -19,7 +19,9 @@ Paper = Literal["carling2002"]
 
 
 class StandinConfig(Section):
-    scale: float = Field(default=1.0, gt=0, description="Firms in a stand-in, as a multiple of the paper's")
+    scale: float = Field(
+        default=1.0, gt=0, description="Firms in a stand-in, as a multiple of the paper's"
+    )
 
 
 class Study(Section):

@@ -1,4 +1,4 @@
-"""The choices behind a stand-in loan panel; data/calibration.yaml gives each its reason."""
+"""The choices behind a stand-in loan panel; data/calibration/ gives each its reason."""
 
 from typing import Annotated
 
@@ -77,7 +77,7 @@ class RatingsCalibration(Section):
 
 
 class LoanCalibration(Section):
-    """One top-level key of data/calibration.yaml."""
+    """The contents of data/calibration/carling2002.yaml."""
 
     first_quarter: str
     opening_share: Level

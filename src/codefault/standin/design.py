@@ -78,5 +78,5 @@ def carling2002_design(
         coefficients=pd.read_csv(table2, index_col="term")["coefficient"].to_dict(),
         accounts=pd.read_csv(table1, index_col=["group", "variable"]).loc["performing"],
         migration=pd.read_csv(table5b, index_col="from"),
-        calibration=LoanCalibration.model_validate(choices["carling2002"]),
+        calibration=LoanCalibration.model_validate(choices),
     )
