@@ -10,8 +10,17 @@ if not workflow.overwrite_configfiles:
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/standin.smk"
-include: "workflow/rules/data.smk"
+
+
+if study.panel:
+
+    include: "workflow/rules/standin.smk"
+    include: "workflow/rules/data.smk"
+
+
+if {"carling2007", "alam2009"} & set(study.papers):
+
+    include: "workflow/rules/shock_panel.smk"
 
 
 for paper in study.papers:

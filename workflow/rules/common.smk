@@ -11,7 +11,7 @@ try:
 except ValueError as problem:
     stop(problem)
 
-RULES = Rules(study.output_dir, study.panel.roles())
+RULES = Rules(study.output_dir, study.panel.roles() if study.panel else set())
 build, log_of, code, call = RULES.build, RULES.log_of, RULES.code, RULES.call
 table, figure, exhibits_of = RULES.table, RULES.figure, RULES.exhibits_of
 STEP = step_command(RULES.roots)

@@ -1,15 +1,8 @@
 """From raw files, the user's or the stand-in's, to the canonical panel."""
 
-from codefault.config.macro import check_macro
-
 PANEL = build("panel/panel.parquet")
 INFO = build("panel/info.json")
 MACRO = build("panel/macro.parquet")
-
-try:
-    check_macro(study.macro, study.panel)
-except ValueError as problem:
-    stop(problem)
 
 
 def raw_or_standin(file, key, standin):

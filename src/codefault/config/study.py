@@ -4,18 +4,23 @@ import difflib
 import typing
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError, model_validator
 
+from codefault.config.alam2009 import Alam2009Config
 from codefault.config.base import Section
 from codefault.config.capital import CapitalConfig
 from codefault.config.carling2002 import Carling2002Config
+from codefault.config.carling2007 import Carling2007Config
+from codefault.config.koopman2012 import Koopman2012Config
 from codefault.config.losses import LossConfig
-from codefault.config.macro import MacroSeries
+from codefault.config.macro import MacroSeries, check_macro
 from codefault.config.panel import PanelConfig
+from codefault.config.pesaran2005 import Pesaran2005Config
 
-Paper = Literal["carling2002"]
+Paper = Literal["carling2002", "carling2007", "alam2009", "koopman2012", "pesaran2005"]
+PANEL_PAPERS = ("carling2002", "carling2007", "alam2009")
 
 
 class StandinConfig(Section):
@@ -30,11 +35,23 @@ class Study(Section):
     raw_dir: Path = Field(Path("data/raw"), description="The folder that file names start from")
     output_dir: Path = Field(Path(), description="Where results, figures and the paper go")
     standin: StandinConfig = StandinConfig()
-    panel: PanelConfig
+    panel: PanelConfig | None = None
     macro: dict[str, MacroSeries] = Field(default_factory=dict)
     losses: LossConfig = LossConfig()
     capital: CapitalConfig = CapitalConfig()
-    carling2002: Carling2002Config
+    carling2002: Carling2002Config = Carling2002Config()
+    carling2007: Carling2007Config = Carling2007Config()
+    alam2009: Alam2009Config = Alam2009Config()
+    koopman2012: Koopman2012Config = Koopman2012Config()
+    pesaran2005: Pesaran2005Config = Pesaran2005Config()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.panel is not None:
+            check_macro(self.macro, self.panel)
+        elif wanting := [paper for paper in self.papers if paper in PANEL_PAPERS]:
+            raise ValueError(f"panel: this key is required by {', '.join(wanting)}")
+        return self
 
 
 def keys_at(kind: Any, place: Sequence[int | str]) -> list[str]:

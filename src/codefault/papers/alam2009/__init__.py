@@ -1,0 +1,1 @@
+"""Alam (2009): correlated industry shocks."""

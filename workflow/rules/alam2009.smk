@@ -1,0 +1,3 @@
+rule alam2009:
+    input:
+        exhibits_of("alam2009"),

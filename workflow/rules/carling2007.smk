@@ -1,0 +1,3 @@
+rule carling2007:
+    input:
+        exhibits_of("carling2007"),

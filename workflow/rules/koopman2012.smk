@@ -1,0 +1,3 @@
+rule koopman2012:
+    input:
+        exhibits_of("koopman2012"),

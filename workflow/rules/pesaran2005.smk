@@ -1,0 +1,3 @@
+rule pesaran2005:
+    input:
+        exhibits_of("pesaran2005"),

@@ -1,0 +1,1 @@
+"""The panel that carling2007 and alam2009 share."""
