@@ -9,6 +9,9 @@ if not workflow.overwrite_configfiles:
     configfile: "config/config.yaml"
 
 
+report: "workflow/report.rst"
+
+
 include: "workflow/rules/common.smk"
 
 
@@ -26,6 +29,12 @@ if {"carling2007", "alam2009"} & set(study.papers):
 for paper in study.papers:
 
     include: f"workflow/rules/{paper}.smk"
+
+
+# A study's own rules.
+for path in sorted(Path("rules").absolute().glob("*.smk")):
+
+    include: path
 
 
 include: "workflow/rules/paper.smk"

@@ -9,7 +9,7 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-SOURCES = ("Snakefile", "config", "data", "paper", "src", "workflow")
+SOURCES = ("Snakefile", "config", "data", "paper", "profiles", "src", "workflow")
 
 
 def copy_project(folder):

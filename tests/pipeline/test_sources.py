@@ -24,7 +24,7 @@ def package(tmp_path):
         path.write_text(text)
     return lambda module: [
         str(path.relative_to(tmp_path / "pkg").with_suffix(""))
-        for path in source_files(module, (tmp_path,))
+        for path in source_files(module, (tmp_path / "pkg",))
     ]
 
 

@@ -3,8 +3,11 @@
 import sys
 from pathlib import Path
 
+sys.path.insert(0, str(Path("src").absolute()))
+
 from codefault.config.study import read_study
-from codefault.pipeline.rules import Rules, step_command, stop, uses
+from codefault.pipeline.project import project_file
+from codefault.pipeline.rules import STEP, Rules, stop, uses
 
 try:
     study = read_study(config)
@@ -14,15 +17,14 @@ except ValueError as problem:
 RULES = Rules(study.output_dir, study.panel.roles() if study.panel else set())
 build, log_of, code, call = RULES.build, RULES.log_of, RULES.code, RULES.call
 table, figure, exhibits_of = RULES.table, RULES.figure, RULES.exhibits_of
-STEP = step_command(RULES.roots)
 
 
 def calibration(paper):
-    return f"data/calibration/{paper}.yaml"
+    return project_file(f"data/calibration/{paper}.yaml")
 
 
 def published(name):
-    return f"data/published/{name}.csv"
+    return project_file(f"data/published/{name}.csv")
 
 
 def raw_file(name, key):

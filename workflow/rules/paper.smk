@@ -1,5 +1,7 @@
-"""The PDF, and what a run says when it ends."""
+"""The PDF, and what a run does when it starts and ends."""
 
+from codefault.pipeline.lock import hold_lock
+from codefault.pipeline.project import paper_sources
 from codefault.pipeline.tex import find_engine, install_hint
 
 DEFINITIONS = build("paper/definitions.tex")
@@ -27,13 +29,13 @@ rule paper_definitions:
 rule paper:
     input:
         **code("codefault.report.document"),
-        sources=sorted(str(path) for path in Path("paper").rglob("*") if path.suffix in (".tex", ".bib")),
+        sources=list(paper_sources().values()),
         definitions=DEFINITIONS,
         figures=[path for path in RULES.outputs("typeset") if path.endswith(".pdf")],
     output:
         pdf=PDF,
     params:
-        **call("typeset"),
+        **call("typeset", names=list(paper_sources())),
     log:
         log_of("paper"),
     threads: 1
@@ -41,6 +43,13 @@ rule paper:
         **uses(mem_mb=500),
     shell:
         STEP
+
+
+onstart:
+    try:
+        hold_lock(Path(build("lock")))
+    except ValueError as problem:
+        stop(problem)
 
 
 onsuccess:

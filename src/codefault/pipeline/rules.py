@@ -1,35 +1,29 @@
 """The few words in which rules are written. docs/adding-a-rule.md shows them at work."""
 
 import json
-import os
 import shlex
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn
 
 from pydantic_core import to_jsonable_python
+from snakemake.io import report
 
+from codefault.pipeline.project import PACKAGE, short
 from codefault.pipeline.sources import source_files
 from codefault.pipeline.step import ERROR_PREFIX
 
-PACKAGE_PARENT = Path(__file__).parents[2]
 RUNNER = "codefault.pipeline.step"
-
-
-def short(path: Path) -> str:
-    """`path`, relative to the working folder where it lies inside, so a moved study stays built."""
-    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
-
-
-def step_command(roots: Iterable[Path]) -> str:
-    """The shell command of every rule. It imports from the files that the rule declares."""
-    search = shlex.quote(os.pathsep.join(map(short, roots)))
-    start = f"PYTHONPATH={search} {shlex.quote(sys.executable)} -m {RUNNER}"
-    literal = start.replace("{", "{{").replace("}", "}}")
-    return literal + " {rule} {log:q} {params.call:q} {params.files:q}"
+PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
+# The shell command of every rule. A study's own modules are in src/.
+STEP = (
+    f"PYTHONPATH=src:${{{{PYTHONPATH:-}}}} {PYTHON} -P -m {RUNNER}"
+    " {rule} {log:q} {params.call:q} {params.files:q}"
+)
+OUTPUT_KINDS = ("numbers", "typeset", "card", "caption")
 
 
 def stop(message: object) -> NoReturn:
@@ -46,13 +40,13 @@ def uses(*, mem_mb: int, minutes: int = 10) -> dict[str, int]:
 class Rules:
     """Where a study's files go, and which exhibits its rules have declared.
 
-    `roots` are the folders that hold importable code, and `roles` the optional columns that the
-    loan panel has.
+    `roles` are the optional columns that the loan panel has, and `roots` the packages and modules
+    whose files count as a rule's code.
     """
 
     output_dir: Path
     roles: set[str]
-    roots: tuple[Path, ...] = (PACKAGE_PARENT,)
+    roots: tuple[Path, ...] = (PACKAGE, *sorted(Path("src").absolute().glob("*")))
     exhibits: dict[str, dict[str, str]] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
     module_of: dict[str, str] = field(default_factory=dict)
@@ -120,6 +114,7 @@ class Rules:
             "typeset": typeset,
             # Ignored by git, so a fresh clone recomputes the committed files beside it.
             "card": self.card_of(key),
+            "caption": self.build(f"exhibits/{key}.rst"),
         }
         lacking = [role for role in needs if role not in self.roles]
         if lacking:
@@ -129,7 +124,11 @@ class Rules:
             self.left_out[key] = left_out
         else:
             self.exhibits[key] = outputs
-        return outputs
+        shown = "typeset" if typeset.endswith(".pdf") else "numbers"
+        exhibit, _, subject = stem.partition("_")
+        labels = {"exhibit": exhibit, "subject": subject.replace("_", " ")}
+        caption = str(Path(outputs["caption"]).absolute())
+        return outputs | {shown: report(outputs[shown], caption, category=paper, labels=labels)}
 
     def outputs(self, kind: str, paper: str | None = None) -> list[str]:
         """One kind of output of every exhibit that the data support."""
@@ -139,5 +138,6 @@ class Rules:
             if paper in (None, key.split("/")[0])
         ]
 
-    def exhibits_of(self, paper: str | None = None) -> list[str]:
-        return [f for kind in ("numbers", "typeset", "card") for f in self.outputs(kind, paper)]
+    def exhibits_of(self, paper: str | None = None) -> Callable[[Any], list[str]]:
+        """A target's input: the files of a paper's exhibits, those of later rules included."""
+        return lambda wildcards: [f for kind in OUTPUT_KINDS for f in self.outputs(kind, paper)]

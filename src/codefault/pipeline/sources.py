@@ -7,12 +7,13 @@ from pathlib import Path
 
 
 def module_file(module: str, roots: tuple[Path, ...]) -> Path | None:
-    for root in roots:
-        stem = root.joinpath(*module.split("."))
-        for candidate in (stem / "__init__.py", stem.with_suffix(".py")):
-            if candidate.is_file():
-                return candidate
-    return None
+    """`roots` are the top-level packages and modules to look in."""
+    parts = module.split(".")
+    stems = (root.parent.joinpath(*parts) for root in roots if root.stem == parts[0])
+    candidates = (
+        file for stem in stems for file in (stem / "__init__.py", stem.with_suffix(".py"))
+    )
+    return next((file for file in candidates if file.is_file()), None)
 
 
 def statements(node: ast.AST) -> Iterator[ast.AST]:

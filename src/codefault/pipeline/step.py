@@ -4,6 +4,7 @@ A parameter's annotation decides how its input file is loaded, or its setting va
 """
 
 import gc
+import glob
 import hashlib
 import importlib
 import inspect
@@ -114,15 +115,20 @@ def save(result: Any, outputs: dict[str, str]) -> None:
         result = dict.fromkeys(paths, result)
     if set(result) != set(paths):
         raise TypeError(f"the function returned {sorted(result)}; the rule wants {sorted(paths)}")
-    drafts = {name: path.with_name(f".partial-{path.name}") for name, path in paths.items()}
+    drafts = {key: p.with_name(f".partial-{os.getpid()}-{p.name}") for key, p in paths.items()}
     try:
         for name, draft in drafts.items():
-            write(result[name], draft)
+            try:
+                write(result[name], draft)
+            except OSError as error:
+                raise OSError(f"{paths[name]} cannot be written: {error}") from None
         for name, draft in drafts.items():
             draft.replace(paths[name])
     finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+        # Those that a killed run left behind go too.
+        for path in paths.values():
+            for draft in path.parent.glob(f".partial-*-{glob.escape(path.name)}"):
+                draft.unlink(missing_ok=True)
 
 
 def run(rule: str, call: dict[str, Any], files: dict[str, Any]) -> None:

@@ -61,10 +61,9 @@ def definitions(cards: list[Path], papers: list[str], left_out: dict[str, str]) 
     return "\n".join(lines) + "\n"
 
 
-def stage(folder: Path, sources: list[Path], definitions: Path, figures: list[Path]) -> None:
+def stage(folder: Path, sources: dict[str, Path], definitions: Path, figures: list[Path]) -> None:
     """Copy all that TeX reads to `folder`, where no path holds a space."""
-    root = Path(os.path.commonpath(sources))
-    copies = {source: folder / source.relative_to(root) for source in sources}
+    copies = {source: folder / name for name, source in sources.items()}
     copies |= {figure: folder / "figures" / figure.parent.name / figure.name for figure in figures}
     copies[definitions] = folder / "definitions.tex"
     for source, target in copies.items():
@@ -72,14 +71,14 @@ def stage(folder: Path, sources: list[Path], definitions: Path, figures: list[Pa
         shutil.copyfile(source, target)
 
 
-def typeset(sources: list[Path], definitions: Path, figures: list[Path]) -> bytes:
+def typeset(sources: list[Path], names: list[str], definitions: Path, figures: list[Path]) -> bytes:
     """The PDF of the paper. Overfull boxes and undefined references are logged."""
     engine = find_engine()
     if engine is None:
         raise ValueError("neither latexmk nor tectonic is on PATH")
     with tempfile.TemporaryDirectory(prefix="codefault-paper-") as name:
         folder = Path(name)
-        stage(folder, sources, definitions, figures)
+        stage(folder, dict(zip(names, sources, strict=True)), definitions, figures)
         run = subprocess.run(
             [engine, *COMMANDS[engine], "paper.tex"],
             cwd=folder,

@@ -1,5 +1,6 @@
 """What tables and figures share: a caption, the numbers, and which data made them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -45,8 +46,13 @@ class Exhibit:
             return ""
         return f"\\par\\smallskip\\parbox{{\\linewidth}}{{\\footnotesize {escape(self.note)}}}\n"
 
+    def caption_rst(self) -> str:
+        texts = (self.caption, self.origin.sentence, self.note)
+        plain = (text.source if isinstance(text, Tex) else text for text in texts if text)
+        return "\n\n".join(re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(t.split())) for t in plain)
+
     def files(self, key: str, latex: str, typeset: str | bytes) -> dict[str, Any]:
-        """The contents of the rule's three outputs. The card is what the paper reads."""
+        """The contents of the rule's outputs. The paper reads the card, the report the caption."""
         card = {
             "key": key,
             "latex": latex,
@@ -55,7 +61,7 @@ class Exhibit:
             "standin": self.origin.standin,
         }
         numbers = to_csv(self.numbers().assign(data=self.origin.tag))
-        return {"numbers": numbers, "typeset": typeset, "card": card}
+        return {"numbers": numbers, "typeset": typeset, "card": card, "caption": self.caption_rst()}
 
 
 def exhibit_key(paper: str, stem: str) -> str:
