@@ -8,8 +8,10 @@ from typing import Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from codefault.config.base import Fraction, Section
+from codefault.config.sectors import Sectors
+from codefault.config.tape import Tape
 
-OPTIONAL_ROLES = ("exposure", "rating", "sector", "loan_type", "employees")
+OPTIONAL_ROLES = ("exposure", "rating", "sector", "loan_type", "employees", "industry_code")
 CANONICAL = ("firm", "period", "time", "default", "spell", "age", "age_years", "lgd")
 
 
@@ -25,7 +27,9 @@ def check_term_names(names: Iterable[str]) -> None:
 class Columns(Section):
     """The file's column for each role."""
 
-    firm: str = Field(default="firm", description="Identifier of the borrower.")
+    firm: str | None = Field(
+        default="firm", description="Identifier of the borrower. A tape needs none."
+    )
     period: str = Field(default="period", description="Year, quarter, month or date of the row.")
     exposure: str | None = Field(
         default=None, description="Amount at risk: a column or an expression."
@@ -34,6 +38,7 @@ class Columns(Section):
         default=None, description="Rating class in which the firm is at risk."
     )
     sector: str | None = Field(default=None, description="Industry of the firm.")
+    industry_code: str | None = Field(default=None, description="Code such as NAICS, NACE or SNI.")
     loan_type: str | None = Field(default=None, description="Kind of credit.")
     employees: str | None = Field(default=None, description="Firm size: a column or an expression.")
 
@@ -131,7 +136,7 @@ class CovariateConfig(Section):
 
 
 class PanelConfig(Section):
-    """A table with one row for each firm and period."""
+    """A table with one row for each firm and period, or a tape with one for each loan."""
 
     standin: bool = Field(
         default=False, description="Use the simulated stand-in in place of a file."
@@ -140,11 +145,14 @@ class PanelConfig(Section):
     name: str | None = Field(
         default=None, description="What captions call the data. Unset: the file."
     )
+    caveat: str | None = Field(default=None, description="A warning that every caption carries.")
     frequency: Literal["year", "quarter", "month"] = Field(
         default="quarter", description="Length of a period."
     )
     columns: Columns = Field(default=Columns(), description="The file's column for each role.")
     default: DefaultEvent = Field(default=DefaultEvent(), description="How defaults are recorded.")
+    tape: Tape | None = Field(default=None, description="Set if the file has one row a loan.")
+    sectors: Sectors | None = Field(default=None, description="Sectors from the industry code.")
     spells: Spells = Field(default=Spells(), description="How rows are cut into spells.")
     ratings: Ratings | None = Field(default=None, description="The scale of the rating column.")
     lgd: Fraction | dict[str, Fraction] | str = Field(
@@ -174,9 +182,18 @@ class PanelConfig(Section):
             raise ValueError("`columns.rating` and `ratings.classes` must be set together")
         if isinstance(self.lgd, dict) and self.columns.loan_type is None:
             raise ValueError("`lgd` by loan type needs `columns.loan_type`")
+        if self.sectors and (self.columns.industry_code is None or self.columns.sector):
+            raise ValueError(
+                "`sectors` needs `columns.industry_code`, in place of `columns.sector`"
+            )
+        if self.tape and (self.default != DefaultEvent() or self.columns.period != "period"):
+            raise ValueError("a `tape`'s dates take the place of `default` and `columns.period`")
+        if self.columns.firm is None and not self.tape:
+            raise ValueError("`columns.firm` is required, unless the file is a `tape`")
         check_term_names(self.covariates)
         return self
 
     def roles(self) -> set[str]:
         """The optional canonical columns that the panel will have."""
-        return {role for role in OPTIONAL_ROLES if getattr(self.columns, role) is not None}
+        mapped = {role for role in OPTIONAL_ROLES if getattr(self.columns, role) is not None}
+        return mapped | {"sector"} if self.sectors else mapped

@@ -3,15 +3,15 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from codefault.data.tables import read_table
+    from codefault.data.tables import read_cells, read_table, sheet_names
 
-__all__ = ["read_table"]
+__all__ = ["read_cells", "read_table", "sheet_names"]
 
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that the package's light modules do not import pandas.
-    if name == "read_table":
-        from codefault.data.tables import read_table
+    if name in __all__:
+        from codefault.data import tables
 
-        return read_table
+        return getattr(tables, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

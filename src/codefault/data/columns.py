@@ -1,6 +1,5 @@
 """Read the columns that the config maps, and check each cell. Rows keep the file's order."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -12,41 +11,27 @@ from codefault.data.expressions import Expression, require_column
 from codefault.data.histories import IN_DEFAULT, UNRATED
 from codefault.data.labels import parse_labels, spread
 from codefault.data.periods import parse_periods
-from codefault.data.problems import DataError, Problems, counted, listed, refuse
+from codefault.data.problems import DataError, Problems, listed, refuse
+from codefault.data.rows import Rows
+from codefault.data.sectors import assign_sectors, parse_codes
 from codefault.data.tables import read_header, read_table
+from codefault.data.tape import parse_days
 
 UNKNOWN = "unknown"
 AMOUNTS = ("exposure", "employees")
-
-
-@dataclass
-class Rows:
-    """Parsed columns by canonical name, and notes on what was done to them."""
-
-    columns: dict[str, np.ndarray | pd.Categorical] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    def __getitem__(self, name: str) -> np.ndarray:
-        return self.columns[name]
-
-    def take(self, rows: np.ndarray) -> None:
-        # One column at a time, so that a large panel is never held twice.
-        for name, values in self.columns.items():
-            self.columns[name] = values[rows]
-
-    def note(self, count: int, noun: str, sentence: str) -> None:
-        """Add a sentence with the count in place of {}, unless the count is zero."""
-        if count:
-            self.notes.append(sentence.format(counted(int(count), noun)))
+LONE_COLUMNS = ("firm", "period", "default", "rating", "sector", "loan_type", "industry_code")
 
 
 def read_rows(path: Path, config: PanelConfig, problems: Problems) -> Rows:
     """Every mapped column that could be parsed. What could not is added to `problems`."""
     header = read_header(path)
+    sources = _sources(config)
+    if config.tape and config.columns.firm == "firm" and "firm" not in header:
+        del sources["firm"]
     expressions = {}
-    for name, (key, text) in _sources(config).items():
+    for name, (key, text) in sources.items():
         with problems.about(key):
-            if name in ("firm", "period", "default", "rating", "sector", "loan_type"):
+            if name in LONE_COLUMNS or name.startswith("tape."):
                 require_column(text, header)
             expressions[name] = Expression(text, header)
     if not expressions:
@@ -56,7 +41,9 @@ def read_rows(path: Path, config: PanelConfig, problems: Problems) -> Rows:
     if frame.empty:
         raise DataError(f"{path} has no rows")
     rows = Rows()
-    for name, (key, text) in _sources(config).items():
+    if "firm" not in sources:
+        rows.columns["firm"] = np.arange(len(frame), dtype=np.int32)
+    for name, (key, text) in sources.items():
         if name in expressions:
             with problems.about(f"{key} ({text})"):
                 rows.columns[name] = _parse(name, expressions[name], frame, config, rows)
@@ -69,7 +56,13 @@ def read_rows(path: Path, config: PanelConfig, problems: Problems) -> Rows:
 def _sources(config: PanelConfig) -> dict[str, tuple[str, str]]:
     """For each canonical column, the config's key and what it says."""
     sources = {role: (f"panel.columns.{role}", text) for role, text in config.columns if text}
-    sources["default"] = ("panel.default.column", config.default.column)
+    if config.tape:
+        del sources["period"]
+        for key in ("start", "default_date", "end", "status"):
+            if column := getattr(config.tape, key):
+                sources[f"tape.{key}"] = (f"panel.tape.{key}", column)
+    else:
+        sources["default"] = ("panel.default.column", config.default.column)
     if isinstance(config.lgd, str):
         sources["lgd"] = ("panel.lgd", config.lgd)
     for name, covariate in config.covariates.items():
@@ -90,6 +83,13 @@ def _parse(
     if name in (*AMOUNTS, "lgd"):
         return _amount(name, source.numbers(frame), rows)
     cells = source.cells(frame)
+    if name == "industry_code":
+        return _industry(cells, config, rows)
+    if name == "tape.status" and config.tape:
+        advice = "list the values that mean default in `panel.tape.defaulted`"
+        return parse_events(cells, config.tape.defaulted, advice=advice)
+    if name.startswith("tape."):
+        return parse_days(cells, config.frequency)
     if name == "period":
         return parse_periods(cells, config.frequency)
     if name == "default":
@@ -98,7 +98,25 @@ def _parse(
         return _rating(cells, config.ratings)
     firms = parse_labels(cells)
     refuse(firms.isna().to_numpy(), cells, "empty")
+    if config.tape:
+        advice = "a tape has one row a loan; with `firm: null`, each row is a loan of its own"
+        refuse(firms.duplicated().to_numpy(), cells, "repeated", advice)
+        return firms.cat.codes.to_numpy(np.int32)
     return firms.array
+
+
+def _industry(cells: pd.Series, config: PanelConfig, rows: Rows) -> pd.Categorical:
+    """The codes. The sectors that the config makes of them go straight into `rows`."""
+    codes = parse_codes(cells, config.sectors)
+    unit, sector = "loan" if config.tape else "row", ""
+    if config.sectors:
+        rows.columns["sector"], strays = assign_sectors(codes, config.sectors)
+        rows.note(
+            strays, unit, f"The code matches no sector in {{}}, set to {config.sectors.other}."
+        )
+        sector = f", whose sector is {config.sectors.missing}"
+    rows.note(codes.isna().sum(), unit, f"There is no industry code in {{}}{sector}.")
+    return _with_unknown(codes)
 
 
 def _with_unknown(labels: pd.Series) -> pd.Categorical:

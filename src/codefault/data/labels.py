@@ -23,6 +23,13 @@ def parse_labels(column: pd.Series) -> pd.Series:
     return pd.Series(labels, index=column.index)
 
 
+def relabel(labels: pd.Series, names: list[str | None]) -> pd.Series:
+    """Give each category a new name, or none. Those with the same name merge."""
+    merged, categories = pd.factorize(pd.Series(names, dtype=TEXT), sort=True)
+    codes = np.append(merged, -1)[labels.cat.codes.to_numpy()]
+    return pd.Series(pd.Categorical.from_codes(codes, categories), index=labels.index)
+
+
 def spread(labels: pd.Series, by_category: Iterable[object], empty: object) -> np.ndarray:
     """Give each row its category's entry of `by_category`, or `empty` if it has no label."""
     return np.array([*by_category, empty])[labels.cat.codes.to_numpy()]

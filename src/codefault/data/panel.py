@@ -1,5 +1,6 @@
 """Build the canonical panel: one row for each firm and period, sorted by firm and time."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,12 +9,14 @@ import pandas as pd
 from codefault.config.macro import MacroSeries, check_macro
 from codefault.config.panel import CANONICAL, OPTIONAL_ROLES, CovariateConfig, PanelConfig
 from codefault.data import histories
-from codefault.data.columns import UNKNOWN, Rows, read_rows
+from codefault.data.columns import UNKNOWN, read_rows
 from codefault.data.covariates import clean_and_count
 from codefault.data.info import PERIODS_PER_YEAR, Covariate, Origin, PanelInfo
 from codefault.data.macro import build_macro
 from codefault.data.periods import period_label
 from codefault.data.problems import DataError, Problems, counted, listed
+from codefault.data.rows import Rows
+from codefault.data.tape import expand_tape
 
 STANDIN = Origin("stand-in", "Data: a simulated stand-in, not the bank's data.", standin=True)
 
@@ -42,9 +45,8 @@ def build_panel(
         columns[name] = history.loc[history["in_sample"], name].to_numpy()[time]
 
     roles = [role for role in OPTIONAL_ROLES if role in columns]
-    name = config.name or loans.name
     info = PanelInfo(
-        origin=STANDIN if config.standin else Origin(name, f"Data: {name.rstrip('.')}."),
+        origin=_origin(config, loans),
         frequency=config.frequency,
         periods=periods,
         roles=roles,
@@ -59,6 +61,14 @@ def build_panel(
     )
     order = dict.fromkeys([*CANONICAL, *roles, *columns])
     return pd.DataFrame({name: columns[name] for name in order}, copy=False), history, info
+
+
+def _origin(config: PanelConfig, loans: Path) -> Origin:
+    name = config.name or loans.name
+    origin = STANDIN if config.standin else Origin(name, f"Data: {name.rstrip('.')}.")
+    if not config.caveat:
+        return origin
+    return replace(origin, sentence=f"{origin.sentence} {config.caveat.strip().rstrip('.')}.")
 
 
 def _checked_rows(loans: Path, config: PanelConfig) -> Rows:
@@ -79,7 +89,30 @@ def _checked_rows(loans: Path, config: PanelConfig) -> Rows:
             with problems.about("panel.default"):
                 _place_defaults(rows, firms.categories, config)
     problems.raise_if_any()
+    if config.tape or (config.sectors and config.sectors.leave_out):
+        with problems.about("panel.tape" if config.tape else "panel.sectors.leave_out"):
+            _select(rows, config)
+        problems.raise_if_any()
     return rows
+
+
+def _select(rows: Rows, config: PanelConfig) -> None:
+    """Leave sectors out and expand a tape, then forget the firms and labels that are gone."""
+    if config.sectors and config.sectors.leave_out:
+        sectors: pd.Categorical = rows.columns["sector"]
+        gone = sectors.isin(config.sectors.leave_out)
+        if gone.all():
+            raise DataError("`leave_out` names every sector")
+        rows.take(~gone)
+        sentence = f"Left out with the sector {', '.join(config.sectors.leave_out)}: {{}}."
+        rows.note(gone.sum(), "loan" if config.tape else "row", sentence)
+    if config.tape:
+        expand_tape(rows, config.tape, config.frequency)
+    _check_no_empty_period(rows["period"], config.frequency)
+    rows.columns["firm"] = np.cumsum(histories.first_rows(rows["firm"]), dtype=np.int32) - 1
+    for name, values in rows.columns.items():
+        if isinstance(values, pd.Categorical):
+            rows.columns[name] = values.remove_unused_categories()
 
 
 def _check_no_empty_period(period: np.ndarray, frequency: str) -> None:
@@ -138,6 +171,8 @@ def _add_spells(rows: Rows, config: PanelConfig) -> None:
     firm, time, default = rows["firm"], rows["time"], rows["default"]
     splits = config.spells.gap_starts_new
     spell, age = histories.number_spells(firm, time, default, gap_starts_new=splits)
+    # A tape knows the age of a loan that is older than the sample.
+    age = rows.columns.get("age", age)
     years = (age - 1) // PERIODS_PER_YEAR[config.frequency] + 1
     capped = np.minimum(years, config.spells.max_age_years).astype(np.int8)
     rows.columns.update(spell=spell, age=age, age_years=capped)

@@ -13,6 +13,8 @@ from codefault.data.problems import DataError, refuse
 
 YEAR = r"(?P<year>1[6-9]\d\d|2[01]\d\d)"
 CLOCK = r"(?:[ T]\d\d?:\d\d.*)?"
+# Databases write "never" as a day in the year 9999.
+NO_DATE = re.compile(r"[-.0]+|#?n/?a|na[nt]|null|none|9999.*|.*[-/.]9999", re.IGNORECASE)
 FORMS = [
     re.compile(form, re.IGNORECASE)
     for form in (
@@ -47,21 +49,29 @@ def period_label(ordinal: int, frequency: str) -> str:
 
 def parse_periods(column: pd.Series, frequency: str) -> np.ndarray:
     """The ordinal of the year, quarter or month in which each cell falls."""
-    dates = parse_dates(column)
-    too_long = dates.span > months_in(frequency)
-    refuse(too_long, column, f"longer than a {frequency}", "check `panel.frequency`")
-    return dates.month // months_in(frequency)
+    return parse_dates(column, frequency=frequency).month // months_in(frequency)
 
 
-def parse_dates(column: pd.Series) -> Dates:
-    """Read 1994, 1994Q2, 1994:2, Q2 1994, 1994-06, 1994M6, 199406 and full dates."""
+def parse_dates(column: pd.Series, *, optional: bool = False, frequency: str = "year") -> Dates:
+    """Read 1994, 1994Q2, 1994:2, Q2 1994, 1994-06, 1994M6, 199406 and full dates.
+
+    If dates are `optional`, a cell without one has a span of 0.
+    """
     labels = parse_labels(column)
-    refuse(labels.isna().to_numpy(), column, "empty")
+    if optional:
+        labels = labels.cat.remove_categories(
+            [c for c in labels.cat.categories if NO_DATE.fullmatch(c)]
+        )
+    else:
+        refuse(labels.isna().to_numpy(), column, "empty")
     fields = [_fields(label) for label in labels.cat.categories]
     _settle_day_and_month([cell for cell in fields if "first" in cell])
     parsed = np.array([_date(cell) for cell in fields], dtype=np.int32).reshape(-1, 3)
     dates = Dates(*(spread(labels, part, np.int32(0)) for part in parsed.T))
-    refuse(dates.span == 0, column, "not a period", "write 1994, 1994Q2, 1994-06 or 1994-06-30")
+    unread = (dates.span == 0) & labels.notna().to_numpy()
+    refuse(unread, column, "not a period", "write 1994, 1994Q2, 1994-06 or 1994-06-30")
+    too_long = dates.span > months_in(frequency)
+    refuse(too_long, column, f"longer than a {frequency}", "check `panel.frequency`")
     return dates
 
 

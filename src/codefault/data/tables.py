@@ -18,7 +18,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 import pyarrow.parquet as parquet
-from python_calamine import CalamineError
+from python_calamine import CalamineError, CalamineWorkbook
 
 from codefault.data.labels import TEXT
 from codefault.data.numbers import infer_numbers
@@ -34,17 +34,22 @@ DAMAGE = (
 
 
 def read_table(
-    path: str | os.PathLike[str], *, columns: Collection[str] | None = None, infer: bool = True
+    path: str | os.PathLike[str],
+    *,
+    columns: Collection[str] | None = None,
+    infer: bool = True,
+    sheet: str | int | None = None,
 ) -> pd.DataFrame:
-    """Read delimited text (plain, .gz, .bz2, .xz or .zip), Parquet, or a workbook's first sheet.
+    """Read delimited text (plain, .gz, .bz2, .xz or .zip), Parquet, or a workbook's sheet.
 
     Only an empty cell is missing: "NA" and "NR" are values. A column of a text file becomes
     numeric if every cell is a number and none has a leading zero; with `infer=False` it stays
     as written. `columns` limits the reading to those columns.
+    `sheet` is a name, or a position from 0.
     """
     path = Path(path)
     with _reading(path):
-        written = _written_header(path)
+        written = _written_header(path, sheet)
         header = _tidy(written)
         wanted = header if columns is None else list(columns)
         counts = Counter(header)
@@ -57,7 +62,7 @@ def read_table(
             table = parquet.read_table(path, columns=[written[place] for place in places])
             frame = table.to_pandas(ignore_metadata=True, date_as_object=False)
         elif path.suffix.lower() in EXCEL:
-            frame = _sheet(path).iloc[1:, places].reset_index(drop=True).infer_objects()
+            frame = _sheet(path, sheet).iloc[1:, places].reset_index(drop=True).infer_objects()
         else:
             frame = _delimited(path, len(header), places)
             if infer:
@@ -65,10 +70,23 @@ def read_table(
     return frame.set_axis(wanted, axis="columns")
 
 
-def read_header(path: Path) -> list[str]:
+def read_header(path: Path, *, sheet: str | int | None = None) -> list[str]:
     """The names of a table's columns, as `read_table` gives them."""
     with _reading(path):
-        return _tidy(_written_header(path))
+        return _tidy(_written_header(path, sheet))
+
+
+def sheet_names(path: str | os.PathLike[str]) -> list[str]:
+    """A workbook's sheets, in order. Any other file has none."""
+    path = Path(path)
+    with _reading(path):
+        return CalamineWorkbook.from_path(path).sheet_names if path.suffix.lower() in EXCEL else []
+
+
+def read_cells(path: str | os.PathLike[str], *, sheet: str | int | None = None) -> pd.DataFrame:
+    """A sheet's cells as they stand, from A1, with no header. An empty cell is NaN."""
+    with _reading(Path(path)):
+        return _sheet(Path(path), sheet)
 
 
 def _tidy(names: list[str]) -> list[str]:
@@ -90,11 +108,13 @@ def _reading(path: Path) -> Iterator[None]:
         raise DataError(f"{path} cannot be read, and may be damaged or cut off: {error}") from None
 
 
-def _written_header(path: Path) -> list[str]:
+def _written_header(path: Path, sheet: str | int | None) -> list[str]:
     if path.suffix.lower() in PARQUET:
         return parquet.read_schema(path).names
     if path.suffix.lower() in EXCEL:
-        names = ["" if pd.isna(cell) else str(cell) for cell in _sheet(path, 1).to_numpy().flat]
+        names = [
+            "" if pd.isna(cell) else str(cell) for cell in _sheet(path, sheet, 1).to_numpy().flat
+        ]
     else:
         line = _first_line(path)
         names = next(csv.reader([line], delimiter=_delimiter(line)))
@@ -103,9 +123,12 @@ def _written_header(path: Path) -> list[str]:
     return names
 
 
-def _sheet(path: Path, rows: int | None = None) -> pd.DataFrame:
+def _sheet(path: Path, sheet: str | int | None, rows: int | None = None) -> pd.DataFrame:
+    if isinstance(sheet, str) and sheet not in (names := sheet_names(path)):
+        raise DataError(f"{path} has no sheet {sheet!r}{suggest(sheet, names)}")
     return pd.read_excel(
         path,
+        sheet_name=sheet or 0,
         engine="calamine",
         header=None,
         nrows=rows,

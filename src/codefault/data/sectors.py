@@ -1,0 +1,49 @@
+"""Group industry codes into sectors."""
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.sectors import Sectors, bare_code
+from codefault.data.labels import parse_labels, relabel
+from codefault.data.problems import DataError, listed
+
+
+def parse_codes(cells: pd.Series, config: Sectors | None) -> pd.Series:
+    """Industry codes as text, missing where the file has none."""
+    codes = parse_labels(cells)
+    if config is None:
+        return codes
+    width = config.width or 0
+    tidy = [None if code in config.no_code else code.zfill(width) for code in codes.cat.categories]
+    return relabel(codes, tidy)
+
+
+def assign_sectors(codes: pd.Series, config: Sectors) -> tuple[pd.Categorical, int]:
+    """Each row's sector, and the number of rows whose code matched none."""
+    ranges = config.ranges()[::-1]
+    found = [
+        _sector(bare_code(code)[: config.digits], ranges, config) for code in codes.cat.categories
+    ]
+    strays = [code for code, name in zip(codes.cat.categories, found, strict=True) if name is None]
+    if strays and config.other is None:
+        raise DataError(
+            f"no sector for the code {listed(map(repr, strays))}; list it under `groups` or "
+            "`no_code`, or name a sector for the rest in `other`"
+        )
+    names = [*(name or config.other for name in found), config.missing]
+    groups = config.groups or sorted({name for name in found if name})
+    order = list(dict.fromkeys([*groups, config.other or config.missing, config.missing]))
+    places = np.array([order.index(str(name)) for name in names])[codes.cat.codes.to_numpy()]
+    if absent := [name for name in config.leave_out if name not in order]:
+        raise DataError(f"`leave_out` names {absent[0]!r}, but the sectors are {listed(order)}")
+    sectors = pd.Categorical.from_codes(places, order).remove_unused_categories()
+    return sectors, int(codes.isin(strays).sum())
+
+
+def _sector(code: str, ranges: list[tuple[str, str, str]], config: Sectors) -> str | None:
+    if not config.groups:
+        return code if len(code) == config.digits else None
+    for low, high, name in ranges:
+        if len(code) >= len(low) and low <= code[: len(low)] <= high:
+            return name
+    return None

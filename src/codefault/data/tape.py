@@ -1,0 +1,116 @@
+"""Turn a tape, with one row a loan, into rows for the periods in which each loan is at risk."""
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.tape import Tape
+from codefault.data.info import PERIODS_PER_YEAR
+from codefault.data.periods import months_in, parse_dates, period_label
+from codefault.data.problems import DataError, counted
+from codefault.data.rows import Rows
+
+MAX_ROWS = 50_000_000
+NEVER = np.iinfo(np.int32).max
+
+
+def parse_days(cells: pd.Series, frequency: str) -> np.ndarray:
+    """32 × month + day, which orders dates; the day is 0 if none is given. NaN if no date is."""
+    dates = parse_dates(cells, optional=True, frequency=frequency)
+    return np.where(dates.span > 0, 32.0 * dates.month + dates.day, np.nan)
+
+
+def expand_tape(rows: Rows, tape: Tape, frequency: str) -> None:
+    """Repeat each loan's row, and replace its dates by `period`, `default` and `age`."""
+    days = {
+        name: rows.columns.pop(f"tape.{name}", None) for name in ("start", "default_date", "end")
+    }
+    nothing = np.full(len(rows["firm"]), np.nan)
+    dates = [nothing if each is None else each for each in days.values()]
+    usable, dates[1] = _settle_conflicts(rows, rows.columns.pop("tape.status", nothing), *dates)
+    if not usable.any():
+        raise DataError(f"no loan is left. {' '.join(rows.notes)}")
+    start, default, end = (_ordinals(each, frequency) for each in dates)
+    known = np.concatenate([start[usable], default[usable & (default < NEVER)]])
+    first = _bound(tape.first, "first", frequency) or int(known.min())
+    last = _bound(tape.last, "last", frequency) or int(known.max())
+    window = f"{period_label(first, frequency)} to {period_label(last, frequency)}"
+    if first > last:
+        raise DataError(f"the sample would run backwards, from {window}")
+
+    stop = np.minimum(np.where(default < NEVER, default, end), last)
+    if tape.follow_years:
+        stop = np.minimum(stop, start + tape.follow_years * PERIODS_PER_YEAR[frequency] - 1)
+    entry = np.maximum(start, first)
+    inside = usable & (entry <= stop) & ((start >= first) | (tape.older_loans == "enter"))
+    span = f", for at most {counted(tape.follow_years, 'year')}" if tape.follow_years else ""
+    rows.notes.append(
+        f"Of {counted(len(start), 'loan')} on the tape, {inside.sum():,} are followed{span}, "
+        f"within {window}."
+    )
+    for loans, sentence in [
+        (usable & ~inside, "Left out as outside the sample window: {}."),
+        (inside & (start < first), "Older than the sample, and entering at their true age: {}."),
+        (inside & (default > stop) & (default < NEVER), "Censored before a later default: {}."),
+    ]:
+        rows.note(loans.sum(), "loan", sentence)
+
+    lengths = np.where(inside, stop - entry + 1, 0)
+    if lengths.sum() > MAX_ROWS:
+        raise DataError(
+            f"the loans make {lengths.sum():,} rows, and the limit is {MAX_ROWS:,}; shorten "
+            "`follow_years` or the sample, or use a longer `panel.frequency`"
+        )
+    if not (inside & (default == stop)).any():
+        raise DataError(f"no loan defaults while it is followed, within {window}")
+    order = np.argsort(rows["firm"], kind="stable")
+    loan = np.repeat(order, lengths[order])
+    offset = entry[order] - (np.cumsum(lengths[order]) - lengths[order])
+    period = (np.arange(len(loan)) + np.repeat(offset, lengths[order])).astype(np.int32)
+    rows.take(loan)
+    age = (period - start[loan] + 1).astype(np.int16)
+    rows.columns.update(period=period, default=period == default[loan], age=age)
+
+
+def _settle_conflicts(
+    rows: Rows, status: np.ndarray, start: np.ndarray, default: np.ndarray, end: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Which loans can be followed, and their default dates once the status has overruled them."""
+    overruled = (status == 0) & ~np.isnan(default)
+    default = np.where(overruled, np.nan, default)
+    defaults = ~np.isnan(default)
+    usable = np.ones(len(start), dtype=bool)
+    for loans, reason in [
+        (np.isnan(start), "for want of a start date"),
+        ((status == 1) & ~defaults, "for a status of default without a default date"),
+        (_before(default, start), "for a default before the start"),
+        (_before(end, start) & ~defaults, "for an end before the start"),
+    ]:
+        rows.note((loans & usable).sum(), "loan", f"Left out {reason}: {{}}.")
+        usable &= ~loans
+    for loans, sentence in [
+        (overruled, "The status overrules a default date in {}."),
+        (np.isnan(status) & ~np.isnan(status).all(), "The dates decide for {} without a status."),
+        (_before(end, default), "At risk until a default that follows the end date: {}."),
+    ]:
+        rows.note((loans & usable).sum(), "loan", sentence)
+    return usable, default
+
+
+def _before(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """A date without a day is compared by its month."""
+    return np.where(one % 32 == 0, one + 31, one) < other
+
+
+def _ordinals(days: np.ndarray, frequency: str) -> np.ndarray:
+    return np.nan_to_num(days // (32 * months_in(frequency)), nan=NEVER).astype(np.int64)
+
+
+def _bound(text: str | None, key: str, frequency: str) -> int | None:
+    """A year as `last` means that year's last period."""
+    if text is None:
+        return None
+    try:
+        month, _, span = (int(part[0]) for part in parse_dates(pd.Series([text])))
+    except DataError:
+        raise DataError(f"`{key}: {text}` is not a period such as 1994 or 1994Q2") from None
+    return (month + span - 1 if key == "last" else month) // months_in(frequency)
