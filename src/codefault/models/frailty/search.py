@@ -1,0 +1,136 @@
+"""The search for the Laplace optimum, and the checks of what it finds."""
+
+import logging
+from typing import NamedTuple
+
+import numpy as np
+
+from codefault.models.errors import ConvergenceError, EstimationError, SeparationError, quoted
+from codefault.models.frailty.objective import MAX_PERSISTENCE, MIN_NOISE, Objective
+from codefault.models.frailty.optimiser import climb, information
+from codefault.models.frailty.start import LATENT_LOADING
+
+logger = logging.getLogger(__name__)
+
+TOLERANCE = 1e-10
+ROUNDS, STEPS = 25, 150
+# Coordinates are of order 1, so less information than this (a standard error of 30) is none.
+FLAT = 1e-3
+# A loading this large moves the odds 20,000-fold for each standard deviation of its factor.
+RUNAWAY = 10.0
+VANISHED = 1e-3
+RESTARTS = (0.9, 0.0, -0.8)
+REMEDY = "Merge groups with few defaults, give all ratings the same loadings, or use fewer factors."
+
+
+class Optimum(NamedTuple):
+    point: np.ndarray
+    value: float
+    information: np.ndarray
+
+
+def _inverse(matrix: np.ndarray) -> np.ndarray:
+    """An inverse information that leads uphill even where the surface is flat or convex."""
+    values, vectors = np.linalg.eigh(matrix)
+    return (vectors / np.maximum(np.abs(values), FLAT)) @ vectors.T
+
+
+def check_bounded(objective: Objective, point: np.ndarray) -> None:
+    layout = objective.layout
+    names = layout.labels.index[layout.loadings][np.abs(point[layout.loadings]) > RUNAWAY]
+    if len(names):
+        raise SeparationError(
+            f"the estimate of {quoted(names)} runs away: the factors can pick out the few periods "
+            f"with a default. {REMEDY}",
+            names,
+        )
+
+
+def _local_optimum(objective: Objective, point: np.ndarray, inverse: np.ndarray) -> Optimum:
+    """Alternate BFGS with a fresh Hessian, which judges convergence and reveals saddle points."""
+    for number in range(ROUNDS):
+        point = climb(objective.laplace, point, inverse, tolerance=TOLERANCE, steps=STEPS).point
+        point = objective.conventional(point)
+        value, gradient = objective.laplace(point)
+        logger.info("Laplace round %d: log-likelihood %.4f", number + 1, value)
+        if number:
+            check_bounded(objective, point)
+        matrix = information(objective.laplace, point, gradient)
+        inverse = _inverse(matrix)
+        if gradient @ inverse @ gradient < 1e4 * TOLERANCE:
+            values, vectors = np.linalg.eigh(matrix)
+            trials = [point + length * vectors[:, 0] for length in (0.1, -0.1, 0.01, -0.01)]
+            higher = (t for t in trials if objective.laplace(t)[0] > value + 1e-8)
+            escape = next(higher, None) if values[0] < -FLAT else None
+            if escape is None:
+                return Optimum(point, value, matrix)
+            point = escape
+    raise ConvergenceError(f"the Laplace likelihood's maximum was not found. {REMEDY}")
+
+
+def _restart(objective: Objective, best: Optimum, factor: int) -> Optimum:
+    """Try other persistences for a factor that only the counts reveal.
+
+    A weak factor can have a maximum at each of several persistences, and one more at zero loadings.
+    """
+    layout = objective.layout
+    loadings, persistence = layout.loadings_of(factor), layout.persistence.start + factor
+    for phi in RESTARTS:
+        inverse = _inverse(best.information)
+        # Sharply determined as persistent, the factor has no rival maximum worth the search.
+        if 0.5 < best.point[persistence] < 1.4 and inverse[persistence, persistence] < 0.1**2:
+            break
+        own, point = [*loadings, persistence], best.point.copy()
+        point[loadings], point[persistence] = LATENT_LOADING, np.arcsin(phi)
+        inverse[own] = inverse[:, own] = 0
+        inverse[own, own] = 0.01
+        trial = climb(objective.laplace, point, inverse, tolerance=1e-5, steps=STEPS)
+        if trial.value > best.value + 1e-4:
+            logger.info("a restart of factor '%s' did better", layout.kinds.index[factor])
+            best = _local_optimum(objective, trial.point, inverse)
+    return best
+
+
+def laplace_optimum(objective: Objective, point: np.ndarray) -> Optimum:
+    layout, periods = objective.layout, len(objective.panel.defaults)
+    best = _local_optimum(objective, point, np.eye(len(point)) / (2 * periods))
+    for factor in range(layout.macro_shape[1], len(layout.kinds)):
+        best = _restart(objective, best, factor)
+    check_bounded(objective, best.point)
+    return best
+
+
+def boundaries(objective: Objective, point: np.ndarray) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """The point with vanished factors at zero, which coordinates are on a boundary, and why."""
+    layout, point = objective.layout, point.copy()
+    held, notes = np.zeros(len(point), dtype=bool), []
+    for factor, (name, kind) in enumerate(layout.kinds.items()):
+        loadings, persistence = layout.loadings_of(factor), layout.persistence.start + factor
+        if kind != "macro" and np.abs(point[loadings]).max() < VANISHED:
+            point[[*loadings, persistence]], held[[*loadings, persistence]] = 0, True
+            notes.append(f"Factor '{name}' has no effect: its loadings and persistence are 0.")
+        elif abs(np.cos(point[persistence])) < VANISHED:
+            held[persistence] = True
+            notes.append(f"The persistence of '{name}' is at its limit of ±{MAX_PERSISTENCE}.")
+    if layout.macro_shape[1]:
+        noise = layout.system(objective.params(point)).noise_variance
+        series = layout.labels["group"].iloc[layout.macro].iloc[:: layout.macro_shape[1]]
+        if len(exact := series[noise < MIN_NOISE + VANISHED**2]):
+            notes.append(f"The noise variance of {quoted(exact)} is at its floor of {MIN_NOISE}.")
+    return point, held, notes
+
+
+def covariance(objective: Objective, matrix: np.ndarray, held: np.ndarray) -> np.ndarray:
+    """The inverse information of the coordinates that are not held, and zero for the rest."""
+    free = np.ix_(~held, ~held)
+    values, vectors = np.linalg.eigh(matrix[free])
+    if values[0] < FLAT:
+        involved = np.abs(vectors[:, 0])
+        names = objective.layout.labels.index[~held][involved > 0.5 * involved.max()]
+        raise EstimationError(
+            f"the likelihood is flat in {quoted(names)}, which the data do not determine. {REMEDY}",
+            names,
+        )
+    inverse = np.zeros_like(matrix)
+    inverse[free] = (vectors / values) @ vectors.T
+    return inverse
