@@ -27,5 +27,9 @@ class ConvergenceError(EstimationError):
     """The solver stopped short of a maximum."""
 
 
+class SparseSectorWarning(UserWarning):
+    """A sector has too few defaults for its own variance to mean much."""
+
+
 def quoted(names: Iterable[object]) -> str:
     return ", ".join(f"'{name}'" for name in names)

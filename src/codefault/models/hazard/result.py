@@ -6,44 +6,27 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 from formulaic import ModelSpec
-from scipy import special
 
 from codefault.models.design import linear_predictor
 from codefault.models.discrimination import Discrimination, discrimination
+from codefault.models.estimates import Coefficients
 from codefault.models.links import get_link
 
 
 @dataclass(frozen=True, eq=False)
-class HazardFit:
+class HazardFit(Coefficients):
     """Estimates from `fit_hazard`. `nobs` counts rows; `llf` includes all constants."""
 
     formula: str
     link: str
     cluster: str | None
-    params: pd.Series
     llf: float
     nobs: int
     defaults: int
     iterations: int
     status: str
-    _covariance: pd.DataFrame = field(repr=False)
     _spec: ModelSpec = field(repr=False)
     _outcomes: tuple[np.ndarray, np.ndarray, np.ndarray] = field(repr=False)
-
-    def cov_params(self) -> pd.DataFrame:
-        return self._covariance.copy()
-
-    @property
-    def bse(self) -> pd.Series:
-        return pd.Series(np.sqrt(np.diag(self._covariance)), index=self.params.index)
-
-    @property
-    def tvalues(self) -> pd.Series:
-        return self.params / self.bse
-
-    @property
-    def pvalues(self) -> pd.Series:
-        return 2 * special.ndtr(-self.tvalues.abs())
 
     @property
     def aic(self) -> float:
@@ -73,22 +56,13 @@ class HazardFit:
         # Rounding keeps equal rows tied.
         return discrimination(eta.round(9), events, survivors)
 
-    def conf_int(self, *, alpha: float = 0.05) -> pd.DataFrame:
-        """Wald intervals for the coefficients."""
-        if not 0 < alpha < 1:
-            raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
-        margin = special.ndtri(1 - alpha / 2) * self.bse
-        return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
-
     def predict(self, data: pd.DataFrame) -> pd.Series:
         """Each row's probability of default within its period."""
         eta = linear_predictor(self._spec, self.params, data)
         return pd.Series(get_link(self.link).probability(eta), index=data.index, name="pd")
 
     def summary(self) -> str:
-        table = pd.DataFrame(
-            {"coef": self.params, "std err": self.bse, "z": self.tvalues, "P>|z|": self.pvalues}
-        ).join(self.conf_int().set_axis(["[0.025", "0.975]"], axis=1))
+        table = self._coefficient_table()
         if self.link != "probit":
             table["hazard ratio" if self.link == "cloglog" else "odds ratio"] = self.hazard_ratios
         errors = f"clustered by {self.cluster}" if self.cluster else "not clustered"

@@ -31,12 +31,25 @@ def maximize(design: Design, link: Link, *, on_doubt: Callable[[], None]) -> tup
 
     `on_doubt` is called, once at most, if the likelihood looks as if it had no maximum.
     """
+    with np.errstate(over="ignore", invalid="ignore"):
+        start = _pilot(design, link, _constant_rate(design, link))
+        return _newton(design, link, start, _MAX_STEPS, on_doubt)
+
+
+def rough_maximum(design: Design, link: Link, *, on_doubt: Callable[[], None]) -> np.ndarray:
+    """Scaled coefficients near the maximum, from a sample where that proves that one exists."""
+    doubts: list[bool] = []
+    with np.errstate(over="ignore", invalid="ignore"):
+        found = _fit_sample(design, link, _constant_rate(design, link), lambda: doubts.append(True))
+    return maximize(design, link, on_doubt=on_doubt)[0] if found is None or doubts else found[0]
+
+
+def _constant_rate(design: Design, link: Link) -> np.ndarray:
     start = np.zeros(len(design.names))
     if design.intercept is not None:
         rate = design.events.sum() / (design.events.sum() + design.survivors.sum())
         start[design.intercept] = link.predictor(rate)
-    with np.errstate(over="ignore", invalid="ignore"):
-        return _newton(design, link, _pilot(design, link, start), _MAX_STEPS, on_doubt)
+    return start
 
 
 def weighted_gram(columns: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -69,29 +82,37 @@ def _evaluate(design: Design, link: Link, coefficients: np.ndarray, eta: np.ndar
 
 
 def _pilot(design: Design, link: Link, start: np.ndarray) -> Point:
-    """Start from a fit to all defaults and a weighted sample of the rest, where that is better."""
+    """Start from a fit to a sample, where that is better."""
+    if found := _fit_sample(design, link, start, lambda: None):
+        guess, null_value = found
+        point = _evaluate(design, link, guess, guess @ design.columns)
+        if point.value > null_value:
+            return point
+    return _evaluate(design, link, start, start @ design.columns)
+
+
+def _fit_sample(
+    design: Design, link: Link, start: np.ndarray, on_doubt: Callable[[], None]
+) -> tuple[np.ndarray, float] | None:
+    """The fit to all defaults and a weighted sample of the rest, and their value at `start`."""
     stride = len(design.events) // _PILOT_ROWS
     defaulted = design.events > 0
-    if stride >= 3 and defaulted.mean() < 0.2:
-        # The sample moves only the starting point, never the estimate.
-        sampled = np.random.default_rng(0).integers(stride, size=len(defaulted), dtype=np.int32)
-        rows = np.flatnonzero(defaulted | (sampled == 0))
-        sample = replace(
-            design,
-            columns=design.columns.take(rows, axis=1),
-            events=design.events[rows],
-            survivors=design.survivors[rows] * np.where(defaulted[rows], 1, stride),
-        )
-        null = _evaluate(sample, link, start, start @ sample.columns)
-        try:
-            guess, _ = _newton(sample, link, null, 15, lambda: None)
-        except ConvergenceError:
-            pass
-        else:
-            point = _evaluate(design, link, guess, guess @ design.columns)
-            if point.value > null.value:
-                return point
-    return _evaluate(design, link, start, start @ design.columns)
+    if stride < 3 or defaulted.mean() >= 0.2:
+        return None
+    # The sample moves only the starting point, never the estimate.
+    sampled = np.random.default_rng(0).integers(stride, size=len(defaulted), dtype=np.int32)
+    rows = np.flatnonzero(defaulted | (sampled == 0))
+    sample = replace(
+        design,
+        columns=design.columns.take(rows, axis=1),
+        events=design.events[rows],
+        survivors=design.survivors[rows] * np.where(defaulted[rows], 1, stride),
+    )
+    null = _evaluate(sample, link, start, start @ sample.columns)
+    try:
+        return _newton(sample, link, null, 15, on_doubt)[0], null.value
+    except ConvergenceError:
+        return None
 
 
 def _newton(

@@ -1,0 +1,173 @@
+"""A fitted model of sector shocks."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from formulaic import ModelSpec
+from scipy import special
+
+from codefault.models.design import linear_predictor
+from codefault.models.estimates import Coefficients
+from codefault.models.formula import require_complete
+from codefault.models.links import get_link
+from codefault.models.shocks.cells import Grid
+from codefault.models.shocks.intervals import profile_interval
+from codefault.models.shocks.solver import Estimate
+
+
+@dataclass(frozen=True, eq=False)
+class ShockFit(Coefficients):
+    """Estimates from `fit_shocks`.
+
+    `llf` is the Laplace log-likelihood at the estimates, with all constants, under every method.
+    A standard error is NaN only for a variance or persistence on its boundary, which has none.
+    """
+
+    formula: str
+    link: str
+    structure: str
+    method: str
+    period: str | None
+    sector: str | None
+    shock_cov: pd.DataFrame
+    shock_cov_bse: pd.DataFrame
+    shocks: pd.DataFrame
+    shocks_bse: pd.DataFrame
+    persistence: float | None
+    persistence_bse: float | None
+    cell_defaults: pd.DataFrame
+    cell_at_risk: pd.DataFrame
+    llf: float
+    pseudo_llf: float | None
+    nobs: int
+    defaults: int
+    passes: int
+    status: str
+    _spec: ModelSpec = field(repr=False)
+    _grid: Grid = field(repr=False)
+    _estimate: Estimate = field(repr=False)
+
+    @property
+    def n_params(self) -> int:
+        """Coefficients and covariance parameters."""
+        return len(self.params) + len(self._estimate.theta)
+
+    @property
+    def aic(self) -> float:
+        return 2 * self.n_params - 2 * self.llf
+
+    def linear_predictor(self, data: pd.DataFrame) -> pd.Series:
+        """x′β, without shocks."""
+        return pd.Series(linear_predictor(self._spec, self.params, data), data.index, name="eta")
+
+    def predict(self, data: pd.DataFrame, *, shocks: str = "fitted") -> pd.Series:
+        """Each row's probability of default within its period.
+
+        "fitted" adds the estimated shock of the row's period and sector, and averages over the
+        shock's distribution in a period that the fit did not see. "average" does that in every
+        row, and "zero" leaves shocks out.
+        """
+        if shocks not in ("fitted", "average", "zero"):
+            raise ValueError(f"shocks must be one of fitted, average, zero, not {shocks!r}")
+        eta, link = self.linear_predictor(data).to_numpy(copy=True), get_link(self.link)
+        spread = np.zeros(len(data))
+        if shocks != "zero":
+            where = _positions(data, self.sector, self.shocks.columns)
+            if self.structure in ("nic", "gis") and (where < 0).any():
+                raise ValueError(
+                    f"column '{self.sector}' has a sector that the fit did not see, and so no "
+                    f"variance for: '{data[self.sector].iloc[np.argmin(where)]}'"
+                )
+            spread = np.sqrt(np.diag(self.shock_cov))[where]
+        if shocks == "fitted":
+            when = _positions(data, self.period, self.shocks.index)
+            seen = (when >= 0) & (where >= 0)
+            eta[seen] += self.shocks.to_numpy()[when[seen], where[seen]]
+            spread[seen] = 0
+        probability, rows = link.probability(eta), np.flatnonzero(spread)
+        if len(rows):
+            nodes, weights = special.roots_hermitenorm(int(min(24 + 30 * spread.max() ** 2, 400)))
+            eta, spread = eta[rows], spread[rows]
+            terms = zip(nodes, weights / weights.sum(), strict=True)
+            probability[rows] = sum(w * link.probability(eta + z * spread) for z, w in terms)
+        return pd.Series(probability, index=data.index, name="pd")
+
+    def conf_int(
+        self, *, alpha: float = 0.05, of: str = "params", method: str | None = None
+    ) -> pd.DataFrame:
+        """Wald intervals for the coefficients, or with `of="variances"` one for each sector's.
+
+        A variance's `method` is "profile" (the default), "chi2" (Satterthwaite's, and the default
+        for a fixed-effects fit) or "wald", which covers poorly with few periods.
+        """
+        wald = super().conf_int(alpha=alpha)
+        if of == "params" and method in (None, "wald"):
+            return wald
+        if of != "variances":
+            raise ValueError("of must be 'params', whose method is 'wald', or 'variances'")
+        variances, errors = np.diag(self.shock_cov), np.diag(self.shock_cov_bse)
+        method = method or ("chi2" if self.method == "fixed" else "profile")
+        if method == "profile":
+            limits = self._profile(variances, errors, alpha)
+        elif method == "chi2":
+            freedom = 2 * (variances / errors) ** 2
+            with np.errstate(divide="ignore", over="ignore"):
+                limits = (
+                    variances * freedom / special.chdtri(freedom, [[alpha / 2], [1 - alpha / 2]])
+                )
+        elif method == "wald":
+            limits = np.maximum(
+                variances + special.ndtri([[alpha / 2], [1 - alpha / 2]]) * errors, 0
+            )
+        else:
+            raise ValueError(f"method must be one of profile, chi2, wald, not {method!r}")
+        return pd.DataFrame(limits.T, index=self.shock_cov.index, columns=wald.columns)
+
+    def _profile(self, variances: np.ndarray, errors: np.ndarray, alpha: float) -> np.ndarray:
+        if self._estimate.profiled is None:
+            raise ValueError("a fixed-effects fit has no likelihood to profile; use method='chi2'")
+        objective, sums = self._estimate.profiled
+        # Near zero the scale is that of a cell's sampling noise.
+        noise = 1 / np.sqrt(
+            np.sum(self._grid.frame(sums.curvature.cell).to_numpy() ** 2, axis=0) + 1
+        )
+        scales = np.where(errors > 0, np.clip(errors, noise / 10, variances + 1), noise)
+        own = len(variances) if self.structure in ("nic", "gis") else 1
+        limits = np.empty((len(variances), 2))
+        with np.errstate(all="ignore"):
+            limits[:] = [
+                profile_interval(objective, sums, self._estimate.theta, cell, scale, alpha)
+                for cell, scale in zip(self._grid.numbers[0, :own], scales[:own], strict=True)
+            ]
+        return limits.T
+
+    def summary(self) -> str:
+        number = "{:.4g}".format
+        variances = pd.DataFrame(
+            {"variance": np.diag(self.shock_cov), "std err": np.diag(self.shock_cov_bse)},
+            index=self.shock_cov.index,
+        )
+        if self.structure in ("sid", "ar1"):
+            variances = variances.iloc[:1].set_axis(["all"])
+        parts = [
+            f"Sector shocks ({self.structure}, {self.method}), {self.link} link: {self.formula}\n"
+            f"{self.nobs:,} rows, {self.defaults:,} defaults, {len(self.shocks)} period(s) by "
+            f"{len(self.shock_cov)} sector(s); {self.status}\n"
+            f"log-likelihood {self.llf:.3f}, AIC {self.aic:.3f}",
+            self._coefficient_table().to_string(float_format=number),
+            variances.to_string(float_format=number, na_rep="none"),
+        ]
+        if self.structure == "gis":
+            parts.append(f"covariance\n{self.shock_cov.to_string(float_format=number)}")
+        if self.structure == "ar1":
+            parts.append(f"persistence {self.persistence:.4g} (std err {self.persistence_bse:.4g})")
+        return "\n\n".join(parts)
+
+
+def _positions(data: pd.DataFrame, column: str | None, labels: pd.Index) -> np.ndarray:
+    if column is None:
+        return np.zeros(len(data), dtype=int)
+    require_complete(data, [column])
+    codes, values = pd.factorize(data[column])
+    return labels.get_indexer(values.to_list())[codes]

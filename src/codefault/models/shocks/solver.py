@@ -1,0 +1,144 @@
+"""Laplace maximum likelihood and the pseudo-likelihood, each in few passes over the rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from codefault.models.errors import ConvergenceError
+from codefault.models.shocks.expansion import Expansion
+from codefault.models.shocks.laplace import Derivatives, Laplace, Point
+from codefault.models.shocks.newton import checked_covariance, climb
+from codefault.models.shocks.rows import Likelihood, Rows, Sums
+from codefault.models.shocks.structures import ZERO_DEVIATION, Structure
+
+_EXPANSIONS = 8
+_PSEUDO_STEPS = 300
+_KEPT_ROWS = 20_000  # a fit keeps this many for its intervals, and otherwise their expansion
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """What any method finds, on the scaled columns and without the likelihood's constant."""
+
+    coefficients: np.ndarray
+    covariance: np.ndarray
+    theta: np.ndarray
+    theta_covariance: np.ndarray
+    shocks: np.ndarray
+    shock_variances: np.ndarray
+    value: float
+    pseudo_value: float | None = None
+    profiled: tuple[Laplace, Sums] | None = None
+
+
+def fit_laplace(
+    rows: Rows, structure: Structure, start: np.ndarray, shocks: np.ndarray
+) -> Estimate:
+    """Approach on expansions; then check, and if need be finish, by Newton steps on the rows."""
+    exact = Laplace(rows, structure)
+    point, derivatives = climb(exact, require_mode(exact, *_approach(exact, start, shocks)))
+    kept = rows if len(rows.cells) <= _KEPT_ROWS else Expansion(point.sums, point.variances)
+    return _estimate(kept, structure, point, derivatives, point.value)
+
+
+def fit_pseudo(rows: Rows, structure: Structure, start: np.ndarray, shocks: np.ndarray) -> Estimate:
+    """Wolfinger and O'Connell (1993): fit a linear mixed model to the working response, repeat.
+
+    That model's likelihood is the Laplace likelihood of a quadratic with expected curvature.
+    """
+    exact = Laplace(rows, structure)
+    parameters, near = _approach(exact, start, shocks)
+    coefficients, shocks, length, before = near.coefficients, near.shocks, 1.0, 0 * near.shocks
+    for _ in range(_PSEUDO_STEPS):
+        sums = rows.sums(coefficients, shocks, expected=True)
+        linear = Laplace(Expansion(sums), structure)
+        point, derivatives = climb(linear, require_mode(linear, parameters, sums))
+        parameters = point.parameters
+        step, move = point.sums.coefficients - coefficients, point.sums.shocks - shocks
+        if np.abs(move).max() < 1e-6 and step @ sums.curvature.total @ step < 1e-8:
+            value = require_mode(exact, parameters, point.sums).value
+            pseudo = _working_value(rows, sums) + point.value - sums.value
+            return _estimate(linear.likelihood, structure, point, derivatives, value, pseudo)
+        # No objective rises from one linearisation to the next, so damp what oscillates.
+        length = length / 2 if move @ before < -0.5 * before @ before else min(1, 1.2 * length)
+        share, before = min(length, 2 / max(np.abs(move).max(), 1)), move
+        coefficients, shocks = coefficients + share * step, shocks + share * move
+    raise ConvergenceError(
+        f"the pseudo-likelihood did not settle in {_PSEUDO_STEPS} rounds; use method='laplace'"
+    )
+
+
+def require_mode(objective: Laplace, parameters: np.ndarray, near: Sums) -> Point:
+    point = objective.evaluate(parameters, near)
+    if point is None:
+        raise ConvergenceError("the shocks have no finite mode; look for extreme covariates")
+    return point
+
+
+def _approach(exact: Laplace, start: np.ndarray, shocks: np.ndarray) -> tuple[np.ndarray, Sums]:
+    """Maximise one expansion after another, for as long as the rows confirm the gain."""
+    rows, structure = exact.likelihood, exact.structure
+    sums = rows.sums(start[: -structure.size], shocks)
+    parameters, variances = start, None
+    best, best_value = (start, sums), -np.inf
+    for _ in range(_EXPANSIONS):
+        model = Laplace(Expansion(sums, variances), structure)
+        here = model.evaluate(parameters, sums) if sums.finite else None
+        if variances is not None:
+            if here is None or np.abs(here.sums.shocks - sums.shocks).max() > 0.2:
+                # Too far from the pass for its word on the likelihood to count.
+                if (here := exact.evaluate(parameters, best[1])) is None:
+                    break
+                model = Laplace(Expansion(here.sums, here.variances), structure)
+                here = model.evaluate(parameters, here.sums)
+            if here is None or here.value < best_value:
+                break
+            best, best_value = (parameters, here.sums), here.value
+        elif here is None:
+            break
+        top, _ = climb(model, here, 60)
+        if variances is not None and top.value - here.value < 1e-5:
+            return top.parameters, top.sums
+        parameters, variances = top.parameters, top.variances
+        sums = rows.sums(top.sums.coefficients, top.sums.shocks)
+    return best
+
+
+def _working_value(rows: Rows, at: Sums) -> float:
+    """The normal log-density of the working residuals, given the shocks."""
+    value = 0.0
+    for block, eta, _, _ in rows.predictors(at.coefficients, at.shocks):
+        events, survivors = rows.events[block], rows.survivors[block]
+        weights = (events + survivors) * rows.link.information(eta)
+        scores, weights = (
+            rows.link.terms(eta, events, survivors)[1][weights > 0],
+            weights[weights > 0],
+        )
+        value += np.sum(np.log(weights / (2 * np.pi)) - scores**2 / weights) / 2
+    return value
+
+
+def _estimate(
+    kept: Likelihood,
+    structure: Structure,
+    point: Point,
+    derivatives: Derivatives,
+    value: float,
+    pseudo_value: float | None = None,
+) -> Estimate:
+    covariance, width = checked_covariance(point, derivatives), len(point.sums.coefficients)
+    theta = structure.canonical(point.theta, ZERO_DEVIATION)
+    random = np.diagonal(structure.matrix(theta), axis1=1, axis2=2) > 0
+    random = np.broadcast_to(random, structure.shape).ravel()
+    from_parameters = np.sum(derivatives.response @ covariance * derivatives.response, axis=1)
+    return Estimate(
+        coefficients=point.sums.coefficients,
+        covariance=covariance[:width, :width],
+        theta=theta,
+        theta_covariance=covariance[width:, width:],
+        shocks=np.where(random, point.sums.shocks, 0),
+        shock_variances=np.where(random, point.variances + from_parameters, 0),
+        value=value,
+        pseudo_value=pseudo_value,
+        profiled=(Laplace(kept, structure), point.sums),
+    )
