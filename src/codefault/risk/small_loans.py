@@ -1,0 +1,75 @@
+"""The summed loss on many small loans of one sector, drawn from its moments given the shock."""
+
+from functools import cache
+
+import numpy as np
+
+from codefault.models.links import get_link
+from codefault.risk.checks import Floats
+
+# Beyond this, every link's probability is within 1e-17 of 0 or 1.
+PREDICTOR_LIMIT = 40.0
+# Interpolating on this lattice changes an exponential's mean by 3 parts in 100,000.
+_STEP = 0.02
+_HALF = round(PREDICTOR_LIMIT / _STEP)
+_TINY = 1e-100
+
+
+def draw_small_loans(
+    rng: np.random.Generator, link: str, drawn: bool, eta: Floats, amount: Floats, shock: Floats
+) -> Floats:
+    """One Σ amount_i Y_i for each shock u. Its j-th cumulant is Σ amount_i^j κ_j(eta_i + u).
+
+    Y_i is a default if `drawn`, and otherwise a probability perturbed by the firm's error.
+    """
+    unit = amount.max()
+    node, part, first = _on_lattice(eta)
+    shock_node, shock_part, shock_first = _on_lattice(shock)
+    nodes = node.max() + 2
+    reached = _HALF + first + shock_first + np.arange(nodes + shock_node.max() + 1)
+    cumulants, power = [], np.ones(len(eta))
+    for single in _cumulants(link, drawn):
+        power = power * (amount / unit)
+        mass = np.bincount(node, power * (1 - part), nodes) + np.bincount(node + 1, power * part)
+        total = np.correlate(single.take(reached, mode="clip"), mass)
+        cumulants.append(total[shock_node] + shock_part * np.diff(total)[shock_node])
+    return unit * draw_from_cumulants(rng, *cumulants)
+
+
+def _on_lattice(values: Floats) -> tuple[np.ndarray, Floats, int]:
+    """The node below each value, counted from the lowest, the way to the next, and the lowest."""
+    position = values.clip(-2 * PREDICTOR_LIMIT, 2 * PREDICTOR_LIMIT) / _STEP
+    node = np.floor(position).astype(np.intp)
+    return node - node.min(), position - node, int(node.min())
+
+
+@cache
+def _cumulants(link: str, drawn: bool) -> tuple[Floats, Floats, Floats]:
+    """The first three cumulants of one loan's Y at each node."""
+    probability = get_link(link).probability
+    p = probability(np.arange(-_HALF, _HALF + 1) * _STEP)
+    m1 = m2 = m3 = p
+    if not drawn:
+        # The error has the distribution function F, so Y's moments are correlations with F′.
+        mass = np.diff(probability((np.arange(-_HALF, _HALF + 2) - 0.5) * _STEP))
+        m1, m2, m3 = (np.correlate(np.pad(p**j, _HALF, "edge"), mass) for j in (1, 2, 3))
+    return m1, np.maximum(m2 - m1**2, 0), m3 - 3 * m1 * m2 + 2 * m1**3
+
+
+def draw_from_cumulants(
+    rng: np.random.Generator, mean: Floats, variance: Floats, third: Floats
+) -> Floats:
+    """Draws that are never negative, with these cumulants.
+
+    With r = mean · third / variance², the law is a shifted gamma for r ≥ 2 and a Poisson sum of
+    gammas for 1 < r < 2. At r ≤ 1, as with equal exposures, it is a scaled Poisson count, which
+    has the mean and the variance but a larger third cumulant.
+    """
+    mean = np.maximum(mean, _TINY)
+    variance = np.maximum(variance, np.maximum(1e-12 * mean**2, _TINY))
+    ratio = mean * third / variance**2
+    free = mean * 2 / np.maximum(ratio, 2)
+    ratio = ratio.clip(1 + 1e-6, 2 - 1e-3)
+    shape = (2 - ratio) / (ratio - 1)
+    scale = variance / (free * (shape + 1))
+    return mean - free + scale * rng.standard_gamma(shape * rng.poisson(free / (shape * scale)))
