@@ -1,0 +1,222 @@
+"""One region's error-correction model, with weakly exogenous I(1) regressors."""
+
+from dataclasses import dataclass, field
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+from scipy.special import fdtrc
+
+from codefault.models.errors import EstimationError, quoted
+from codefault.models.gvar.regression import (
+    check_independent,
+    differences,
+    least_squares,
+    residuals,
+)
+from codefault.models.gvar.trace import chosen_rank, trace_test
+
+
+@dataclass(frozen=True, eq=False)
+class VecmxFit:
+    """Δx_t = c + αβ'(x_{t-1}, x*_{t-1}, t) + Λ_0 Δx*_t + Σ Γ_l Δx_{t-l} + Σ Λ_l Δx*_{t-l} + u_t.
+
+    `params` and `bse` are equations by regressors. The relations in `beta` have unit variance
+    given the short-run terms; only the product αβ' is identified. t is 0 in the first row.
+    """
+
+    params: pd.DataFrame
+    bse: pd.DataFrame
+    beta: pd.DataFrame
+    eigenvalues: pd.Series
+    trace_test: pd.DataFrame
+    resid: pd.DataFrame
+    lags: tuple[int, int]
+    endog: pd.DataFrame = field(repr=False)
+    exog: pd.DataFrame = field(repr=False)
+    status: str = "converged"
+
+    @property
+    def rank(self) -> int:
+        return self.beta.shape[1]
+
+    @property
+    def nobs(self) -> int:
+        return len(self.resid)
+
+    @property
+    def df_resid(self) -> int:
+        return self.nobs - self.params.shape[1]
+
+    @property
+    def alpha(self) -> pd.DataFrame:
+        return self.params[self.beta.columns]
+
+    @property
+    def impact(self) -> pd.DataFrame:
+        """Λ_0: the effect of each foreign variable within the quarter."""
+        return self._contemporaneous(self.params)
+
+    @property
+    def impact_bse(self) -> pd.DataFrame:
+        return self._contemporaneous(self.bse)
+
+    def _contemporaneous(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table.iloc[:, 1 : 1 + self.exog.shape[1]].set_axis(self.exog.columns, axis=1)
+
+    @property
+    def sigma_u(self) -> pd.DataFrame:
+        return self.resid.T @ self.resid / self.nobs
+
+    @property
+    def llf(self) -> float:
+        """The Gaussian log-likelihood, given the foreign variables."""
+        logdet = np.linalg.slogdet(self.sigma_u).logabsdet
+        return float(-self.nobs / 2 * (logdet + self.endog.shape[1] * (1 + np.log(2 * np.pi))))
+
+    def in_levels(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """c, d and A_0, A_1, ... of A_0 z_t = c + d t + Σ A_l z_{t-l} + u_t, for z = (x, x*)."""
+        (p, q), n, m = self.lags, self.endog.shape[1], self.exog.shape[1]
+        params = self.params.to_numpy()
+        intercept, foreign, domestic, alpha = np.split(
+            params, np.cumsum([1, m * q, n * (p - 1)]), axis=1
+        )
+        long_run = alpha @ self.beta.to_numpy().T
+        # on_change[l] multiplies Δz_{t-l}, with every term moved to the right-hand side.
+        on_change = np.zeros((max(p, q) + 1, n, n + m))
+        on_change[0, :, :n] = -np.eye(n)
+        on_change[1:p, :, :n] = domestic.reshape(n, p - 1, n).swapaxes(0, 1)
+        on_change[:q, :, n:] = foreign.reshape(n, q, m).swapaxes(0, 1)
+        matrices = np.concatenate([-on_change[:1], np.diff(on_change, axis=0)])
+        matrices[1] += long_run[:, :-1]
+        return intercept[:, 0], long_run[:, -1], matrices
+
+    def weak_exogeneity(self, *, lags: int = 1) -> pd.DataFrame:
+        """For each foreign variable, the F test that the relations do not explain its change.
+
+        The regression also has an intercept and `lags` lagged changes of all the variables.
+        """
+        if self.rank == 0:
+            raise ValueError("a model of rank 0 has no relation to test weak exogeneity with")
+        if lags < 0:
+            raise ValueError(f"lags must be 0 or more, not {lags}")
+        z, start = np.hstack([self.endog, self.exog]), lags + 1
+        freedom = len(z) - start - 1 - lags * z.shape[1] - self.rank
+        if freedom < 1:
+            raise EstimationError(f"{len(z)} periods are too few for a test with {lags} lags")
+        change = differences(self.exog.to_numpy(), range(1), start)
+        short = np.column_stack([np.ones(len(change)), differences(z, range(1, start), start)])
+        relations = lagged_levels(z, start) @ self.beta.to_numpy()
+        restricted, full = (
+            (residuals(change, x) ** 2).sum(axis=0) for x in (short, np.hstack([short, relations]))
+        )
+        statistic = (restricted / full - 1) * freedom / self.rank
+        columns = {"statistic": statistic, "df_num": self.rank, "df_denom": freedom}
+        pvalue = fdtrc(self.rank, freedom, statistic)
+        return pd.DataFrame({**columns, "pvalue": pvalue}, index=self.exog.columns)
+
+    def summary(self) -> str:
+        head = f"VECMX{self.lags}, rank {self.rank}, {self.nobs} periods, "
+        parts = [f"{head}log-likelihood {self.llf:.2f}"]
+        tables = {"Trace test": self.trace_test, "Estimates": self.params.T}
+        for title, table in {**tables, "Standard errors": self.bse.T}.items():
+            parts.append(f"{title}\n{table.to_string(float_format='{:.4f}'.format)}")
+        return "\n\n".join(parts)
+
+
+def lagged_levels(z: np.ndarray, start: int) -> np.ndarray:
+    """(z_{t-1}, t) for t from `start` on."""
+    return np.column_stack([z[start - 1 : -1], np.arange(start, len(z))])
+
+
+def fit_vecmx(
+    endog: pd.DataFrame,
+    exog: pd.DataFrame | None = None,
+    *,
+    rank: int | None = None,
+    lags: tuple[int, int] = (2, 1),
+) -> VecmxFit:
+    """Reduced-rank maximum likelihood, with a free intercept and a trend in the relations.
+
+    `endog` and `exog` are levels in consecutive periods, and `lags` their orders in levels.
+    Without a `rank`, the trace test chooses it at 5%.
+    """
+    endog = _numbers(endog, "endog", "y")
+    exog = _numbers(endog.iloc[:, :0] if exog is None else exog, "exog", "x")
+    _check(endog, exog, rank, lags)
+    (p, q), x, foreign = lags, endog.to_numpy(), exog.to_numpy()
+    start = max(p, q)
+    change = differences(x, range(1), start)
+    levels = lagged_levels(np.hstack([x, foreign]), start)
+    terms = [(lag, name) for lag in range(q) for name in exog]
+    terms += [(lag, name) for lag in range(1, p) for name in endog]
+    short = np.column_stack(
+        [
+            np.ones(len(change)),
+            differences(foreign, range(q), start),
+            differences(x, range(1, p), start),
+        ]
+    )
+    series = [*endog, *exog, "trend"]
+    check_independent(
+        np.hstack([short, change, levels]), ["const", *(name for _, name in terms), *endog, *series]
+    )
+
+    # Canonical correlations from orthonormal bases, which spares squaring the condition number.
+    basis, triangle = np.linalg.qr(residuals(levels, short))
+    directions, correlations, _ = np.linalg.svd(basis.T @ np.linalg.qr(residuals(change, short)).Q)
+    test = trace_test(correlations**2, len(change), exog.shape[1])
+    rank = chosen_rank(test) if rank is None else rank
+    beta = np.linalg.solve(triangle, directions[:, :rank]) * np.sqrt(len(change))
+    beta *= np.where(beta[0] < 0, -1, 1)
+    params, bse, resid = least_squares(change, np.hstack([short, levels @ beta]))
+
+    relations = [f"ec{number}" for number in range(1, rank + 1)]
+    names = ["const", *(f"L{lag}.D.{name}".removeprefix("L0.") for lag, name in terms), *relations]
+    return VecmxFit(
+        params=pd.DataFrame(params, endog.columns, names),
+        bse=pd.DataFrame(bse, endog.columns, names),
+        beta=pd.DataFrame(beta, series, relations),
+        eigenvalues=pd.Series(correlations**2, name="eigenvalue"),
+        trace_test=test,
+        resid=pd.DataFrame(resid, endog.index[start:], endog.columns),
+        lags=(p, q),
+        endog=endog,
+        exog=exog,
+    )
+
+
+def _numbers(values: pd.DataFrame, role: str, prefix: str) -> pd.DataFrame:
+    frame = pd.DataFrame(values)
+    if isinstance(values, np.ndarray):
+        frame = frame.add_prefix(prefix)
+    if text := [name for name, kind in frame.dtypes.items() if kind.kind not in "iuf"]:
+        raise ValueError(f"{role}: {quoted(text)} must be numeric")
+    numbers = frame.to_numpy(dtype=float, na_value=np.nan, copy=True)
+    if (bad := np.argwhere(~np.isfinite(numbers))).size:
+        row, column = bad[0]
+        raise ValueError(
+            f"{role}: '{frame.columns[column]}' is missing or infinite at {frame.index[row]}"
+        )
+    return pd.DataFrame(numbers, frame.index, frame.columns)
+
+
+def _check(
+    endog: pd.DataFrame, exog: pd.DataFrame, rank: int | None, lags: tuple[int, int]
+) -> None:
+    n, m = endog.shape[1], exog.shape[1]
+    if n == 0:
+        raise ValueError("endog has no column")
+    if not endog.index.equals(exog.index):
+        raise ValueError("endog and exog must cover the same periods, with the same index")
+    if np.shape(lags) != (2,) or not all(isinstance(lag, Integral) and lag >= 1 for lag in lags):
+        raise ValueError(f"lags must be two whole numbers of 1 or more, not {lags!r}")
+    if rank is not None and not (isinstance(rank, Integral) and 0 <= rank <= n):
+        raise ValueError(
+            f"the rank must be a whole number from 0 to the {n} endogenous variables, not {rank}"
+        )
+    needed = max(lags) + 2 + (n + m) + m * lags[1] + n * lags[0]
+    if len(endog) < needed:
+        raise EstimationError(
+            f"{len(endog)} periods are too few: these variables and lags need {needed}"
+        )
