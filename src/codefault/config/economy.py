@@ -139,3 +139,15 @@ class EconomyConfig(Section):
                 raise ValueError(
                     f"`{key}` names {', '.join(unknown)}; the regions are {', '.join(regions)}"
                 )
+
+    def foreign_variables(self, region: str, variables: dict[str, list[str]]) -> list[str]:
+        """A region's foreign variables beside oil, given every region's domestic ones."""
+        if region in self.foreign:
+            return [name for name in self.foreign[region] if name != OIL]
+        others = (own for other, own in variables.items() if other != region)
+        abroad = list(dict.fromkeys(name for own in others for name in own))
+        # Exchange rates are against one currency. Its region sees the world through them alone.
+        without = [other for other, own in variables.items() if "ep" not in own]
+        if "ep" in abroad and region in without and (len(without) == 1 or region == "US"):
+            return ["ep"]
+        return [name for name in abroad if name != "ep"]

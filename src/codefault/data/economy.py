@@ -1,0 +1,219 @@
+"""Read and check the countries' series, trade and PPP GDP that a global VAR is built from."""
+
+import logging
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.economy import OIL, PAPER_REGIONS, PAPER_VARIABLES, EconomyConfig
+from codefault.data.economy_workbooks import ppp_workbook, series_workbook, trade_workbook
+from codefault.data.labels import parse_labels
+from codefault.data.numbers import parse_numbers
+from codefault.data.periods import parse_periods, period_label
+from codefault.data.problems import DataError, Problems, listed, refuse, suggest
+from codefault.data.tables import read_header, read_table, sheet_names
+
+log = logging.getLogger(__name__)
+
+# The database's MATLAB file marks a missing value so, and exports of it keep the mark.
+MISSING_MARK = 123456789
+WEIGHT_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Countries:
+    """Each country's complete series over the sample, and the weights' raw material.
+
+    `trade` is country by partner. `absent` lists the paper's countries that the data lack.
+    """
+
+    series: dict[str, pd.DataFrame]
+    oil: pd.Series
+    regions: dict[str, list[str]]
+    variables: list[str]
+    trade: pd.DataFrame
+    ppp: pd.Series
+    trade_years: tuple[int, int]
+    ppp_years: tuple[int, int]
+    absent: list[str]
+
+
+def read_countries(
+    config: EconomyConfig,
+    *,
+    series: Path,
+    trade: Path,
+    ppp: Path,
+    codes: Path | None = None,
+    oil: Path | None = None,
+) -> Countries:
+    """Each file is a tidy table, or one of the GVAR database's workbooks."""
+    regions = config.regions or PAPER_REGIONS
+    wanted = [country for members in regions.values() for country in members]
+    table = _tidy(series, "country")
+    table = series_workbook(series, wanted) if table is None else table
+    for name in [*(config.variables or []), *([] if oil else [OIL])]:
+        if name not in table:
+            advice = "; name its file in `economy.oil`" if name == OIL else suggest(name, table)
+            raise DataError(f"{series} has no variable '{name}'{advice}")
+    variables = config.variables or [name for name in PAPER_VARIABLES if name in table]
+    if not variables:
+        raise DataError(f"{series} has none of {listed(PAPER_VARIABLES)}: set `economy.variables`")
+    values = _parsed(table, series, ["country", "quarter"], variables + ([] if oil else [OIL]))
+
+    found = set(values.index.unique("country"))
+    absent = [country for country in wanted if country not in found]
+    if absent and (config.regions or len(absent) == len(wanted)):
+        raise DataError(f"{series} has no country {listed(absent)}: check `economy.regions`")
+    if absent:
+        log.info("%s lacks %s, which the paper's regions have", series.name, listed(absent, 25))
+    regions = {name: [one for one in members if one in found] for name, members in regions.items()}
+    regions = {name: members for name, members in regions.items() if members}
+    members = [country for country in wanted if country in found]
+
+    quarters = _sample(values.loc[members].index.unique("quarter"), config, series)
+    problems = Problems(series)
+    countries = {}
+    for country in members:
+        with problems.about(country):
+            own = values.loc[country, variables].dropna(how="all", axis=1)
+            countries[country] = _complete(own, quarters)
+    problems.raise_if_any()
+    prices = _parsed(read_table(oil), oil, ["quarter"], [OIL]) if oil else values[[OIL]]
+
+    last_year = (quarters[-1] + 1) // 4 - 1
+    flows, trade_years = _trade(trade, codes, members, config.trade_years, last_year)
+    gdp, ppp_years = _ppp(ppp, members, config.ppp_years, last_year)
+    price = _oil(prices, quarters, oil or series)
+    return Countries(
+        countries, price, regions, variables, flows, gdp, trade_years, ppp_years, absent
+    )
+
+
+def _tidy(path: Path, sign: str) -> pd.DataFrame | None:
+    """The table, unless the file is a workbook without the column `sign`."""
+    return None if sheet_names(path) and sign not in read_header(path) else read_table(path)
+
+
+def _parsed(table: pd.DataFrame, path: Path, keys: list[str], numbers: list[str]) -> pd.DataFrame:
+    """`numbers`, indexed by `keys`, with periods as ordinals."""
+    problems, columns = Problems(path), {}
+    for name in [*keys, *numbers]:
+        with problems.about(f"column '{name}'"):
+            if name not in table:
+                raise DataError(f"there is none{suggest(name, table)}")
+            cells = table[name].reset_index(drop=True).infer_objects()
+            if name in ("quarter", "year"):
+                columns[name] = parse_periods(cells, name)
+            elif name in keys:
+                refuse(cells.isna().to_numpy(), cells, "empty")
+                columns[name] = parse_labels(cells).to_numpy(dtype=object)
+            else:
+                values = parse_numbers(cells)
+                refuse(np.isinf(values), cells, "infinite")
+                if "year" in keys:
+                    refuse(values < 0, cells, "negative")
+                columns[name] = np.where(values == MISSING_MARK, np.nan, values)
+    problems.raise_if_any()
+    frame = pd.DataFrame(columns)
+    if (twice := frame.duplicated(keys)).any():
+        first = listed(table[keys].iloc[int(twice.argmax())])
+        raise DataError(f"{path} has more than one row for {first}")
+    return frame.set_index(keys).sort_index()
+
+
+def _quarter(ordinal: int) -> str:
+    return period_label(ordinal, "quarter")
+
+
+def _sample(known: pd.Index, config: EconomyConfig, path: Path) -> range:
+    ends = {"start": int(known.min()), "end": int(known.max())}
+    first, last = map(_quarter, ends.values())
+    for key in ends:
+        if (quarter := getattr(config, key)) is not None:
+            if not first <= quarter <= last:
+                raise DataError(f"economy.{key} is {quarter}, but {path} covers {first} to {last}")
+            ends[key] = int(parse_periods(pd.Series([quarter]), "quarter")[0])
+    return range(ends["start"], ends["end"] + 1)
+
+
+def _complete(frame: pd.DataFrame, quarters: range) -> pd.DataFrame:
+    if frame.columns.empty:
+        raise DataError("it has none of the variables")
+    frame = frame.reindex(quarters).set_axis(pd.Index(map(_quarter, quarters), name="quarter"))
+    gaps = frame.isna()
+    if gaps.to_numpy().any():
+        raise DataError(
+            f"{listed(frame.columns[gaps.any()])} is missing in "
+            f"{listed(frame.index[gaps.any(axis=1)], 4)}; fill it in, or move `economy.start` "
+            "or `economy.end`"
+        )
+    return frame
+
+
+def _oil(prices: pd.DataFrame, quarters: range, path: Path) -> pd.Series:
+    by_quarter = prices.groupby("quarter")
+    if (differs := by_quarter.nunique()[OIL] > 1).any():
+        raise DataError(f"{path}: {OIL} differs between countries in {_quarter(differs.idxmax())}")
+    try:
+        return _complete(by_quarter.first(), quarters)[OIL]
+    except DataError as error:
+        raise DataError(f"{path}: {error}") from None
+
+
+def _years(
+    known: Collection[int], asked: tuple[int, int] | None, last: int, key: str, path: Path
+) -> list[int]:
+    """The years asked for, or the last few up to `last`, or failing that the first few."""
+    known = sorted(map(int, known))
+    if not known:
+        raise DataError(f"{path} has no value for any of the regions' countries")
+    if asked is None:
+        return [year for year in known if year <= last][-WEIGHT_YEARS:] or known[:WEIGHT_YEARS]
+    years = list(range(asked[0], asked[1] + 1))
+    if absent := [year for year in years if year not in known]:
+        raise DataError(
+            f"economy.{key}: {path} has no {listed(absent)}; it covers {known[0]} to {known[-1]}"
+        )
+    return years
+
+
+def _trade(
+    path: Path,
+    codes: Path | None,
+    members: Sequence[str],
+    asked: tuple[int, int] | None,
+    last: int,
+) -> tuple[pd.DataFrame, tuple[int, int]]:
+    """Trade summed over the years. A pair without a row does not trade."""
+    table = _tidy(path, "partner")
+    table = trade_workbook(path, codes, members) if table is None else table
+    flows = _parsed(table, path, ["year", "country", "partner"], ["trade"]).reset_index()
+    pairs = flows[["country", "partner"]].isin(members).all(axis=1)
+    flows = flows[pairs & (flows["country"] != flows["partner"])]
+    years = _years(flows.dropna()["year"].unique(), asked, last, "trade_years", path)
+    flows = flows[flows["year"].isin(years)]
+    if (empty := flows["trade"].isna()).any():
+        year, country, partner, _ = flows[empty].iloc[0]
+        raise DataError(f"{path}: the trade of {country} with {partner} is missing in {year}")
+    total = flows.groupby(["country", "partner"])["trade"].sum().unstack(fill_value=0.0)
+    total = total.reindex(index=members, columns=members, fill_value=0.0)
+    if closed := list(total.index[total.sum(axis=1) == 0]):
+        raise DataError(f"{path}: {listed(closed)} has no trade in {listed(years)}")
+    return total, (years[0], years[-1])
+
+
+def _ppp(
+    path: Path, members: Sequence[str], asked: tuple[int, int] | None, last: int
+) -> tuple[pd.Series, tuple[int, int]]:
+    table = _tidy(path, "ppp_gdp")
+    table = ppp_workbook(path) if table is None else table
+    gdp = _parsed(table, path, ["country", "year"], ["ppp_gdp"])["ppp_gdp"].unstack()
+    gdp = gdp.reindex(members).dropna(how="all", axis=1)
+    years = _years(gdp.columns, asked, last, "ppp_years", path)
+    if lacking := list(gdp.index[~(gdp[years] > 0).all(axis=1)]):
+        raise DataError(f"{path}: {listed(lacking)} needs a positive PPP GDP in {listed(years)}")
+    return gdp[years].mean(axis=1), (years[0], years[-1])
