@@ -21,7 +21,7 @@ if study.panel:
     include: "workflow/rules/data.smk"
 
 
-if {"carling2007", "alam2009"} & set(study.papers):
+if {"carling2007", "alam2009", "comparison"} & set(study.papers):
 
     include: "workflow/rules/shock_panel.smk"
 

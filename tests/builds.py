@@ -3,10 +3,11 @@
 import os
 import re
 import shutil
-import site
 import subprocess
 import venv
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parents[1]
 SOURCES = ("Snakefile", "config", "data", "paper", "profiles", "src", "workflow")
@@ -22,11 +23,15 @@ def copy_project(folder):
             )
         else:
             shutil.copy(ROOT / name, folder)
+    borrow_environment(folder)
+    return folder
+
+
+def borrow_environment(folder):
+    """A .venv in `folder` that sees our dependencies, but not our copy of codefault."""
     venv.create(folder / ".venv", symlinks=True)
     packages = next((folder / ".venv/lib").glob("python*/site-packages"))
-    paths = [str(folder / "src"), *site.getsitepackages()]
-    (packages / "borrowed.pth").write_text("\n".join(paths))
-    return folder
+    (packages / "borrowed.pth").write_text(str(Path(pytest.__file__).parents[1]))
 
 
 def snakemake(folder, *arguments, succeeds=True, **environment):

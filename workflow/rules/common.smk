@@ -5,7 +5,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path("src").absolute()))
 
-from codefault.config.study import read_study
+from codefault.config.study import ORIGINALS, read_study
 from codefault.pipeline.project import project_file
 from codefault.pipeline.rules import STEP, Rules, stop, uses
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, Field, ValidationError, model_validator
+from pydantic import BaseModel, Field, ValidationError, field_validator, model_validator
 
 from codefault.config.alam2009 import Alam2009Config
 from codefault.config.base import Section
@@ -19,8 +19,11 @@ from codefault.config.macro import MacroSeries, check_macro
 from codefault.config.panel import PanelConfig
 from codefault.config.pesaran2005 import Pesaran2005Config
 
-Paper = Literal["carling2002", "carling2007", "alam2009", "koopman2012", "pesaran2005"]
-PANEL_PAPERS = ("carling2002", "carling2007", "alam2009")
+Original = Literal["carling2002", "carling2007", "alam2009", "koopman2012", "pesaran2005"]
+# Our own two sections are asked for like the papers.
+Paper = Literal[Original, "comparison", "replication"]
+ORIGINALS = typing.get_args(Original)
+PANEL_PAPERS = ("carling2002", "carling2007", "alam2009", "comparison")
 
 
 class StandinConfig(Section):
@@ -44,6 +47,12 @@ class Study(Section):
     alam2009: Alam2009Config = Alam2009Config()
     koopman2012: Koopman2012Config = Koopman2012Config()
     pesaran2005: Pesaran2005Config = Pesaran2005Config()
+
+    @field_validator("papers")
+    @classmethod
+    def _in_order(cls, papers: list[Paper]) -> list[Paper]:
+        """Each once, and after those whose results it uses."""
+        return [paper for paper in typing.get_args(Paper) if paper in papers]
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

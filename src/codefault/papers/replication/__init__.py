@@ -1,0 +1,1 @@
+"""What has been checked against the five papers, and how."""

@@ -1,0 +1,94 @@
+"""A printed number beside ours, and the one rule that says whether they agree.
+
+tolerance = half a unit of the last printed digit
+          + the most that the rounding of printed inputs can move our value
+          + 1.96 standard errors of the difference
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+Evidence = Literal["exact", "public", "recovered", "implied"]
+Z_95 = 1.96
+DIGITS = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """`printed` is the paper's text of the number, so that "0.10" keeps its precision.
+
+    `ours`, `stderr` and `input_rounding` are in the printed number's units. `stderr` is the
+    sampling error of our value, and zero where there is none or it is unknown. `cause` is the
+    likely reason for a difference. `remark` describes a place where the paper disagrees with
+    itself, for the appendix.
+    """
+
+    exhibit: str
+    quantity: str
+    printed: str
+    ours: float
+    evidence: Evidence
+    stderr: float = 0.0
+    input_rounding: float = 0.0
+    cause: str = ""
+    remark: str = ""
+
+    @property
+    def tolerance(self) -> float:
+        # A result that was no calibration target compares two samples, taken to be equally noisy.
+        samples = 2 if self.evidence in ("public", "implied") else 1
+        sampling = Z_95 * math.sqrt(samples) * self.stderr
+        return half_unit(self.printed) + self.input_rounding + sampling
+
+
+def half_unit(printed: str) -> float:
+    """Half a unit of the last digit of a number as printed."""
+    return 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+
+
+def read_printed(path: Path) -> pd.DataFrame:
+    """A file of data/published/ as text, with every digit as printed."""
+    return pd.read_csv(path, dtype=str, keep_default_na=False)
+
+
+def recompute(function: Callable[[np.ndarray], float], printed: ArrayLike) -> dict[str, float]:
+    """`function` of printed inputs, as a claim's `ours` and `input_rounding`.
+
+    The second adds up how far each input's rounding, taken alone, can move the result.
+    """
+    texts = np.asarray(printed, dtype=str)
+    values = texts.astype(float)
+    centre = function(values)
+    bound = 0.0
+    for place, text in np.ndenumerate(texts):
+        step = np.zeros_like(values)
+        step[place] = half_unit(str(text))
+        bound += max(abs(function(values + sign * step) - centre) for sign in (-1, 1))
+    return {"ours": float(centre), "input_rounding": float(bound)}
+
+
+def judge(paper: str, claims: Iterable[Claim]) -> pd.DataFrame:
+    """One row for each claim, with its tolerance and verdict."""
+    rows = []
+    for claim in claims:
+        if not math.isfinite(claim.ours + claim.tolerance):
+            raise ValueError(f"{paper} {claim.exhibit}, {claim.quantity}: our value is not finite")
+        # The verdict follows from the stored digits, so that a reader can check it.
+        ours, tolerance = (float(f"{x:.{DIGITS}g}") for x in (claim.ours, claim.tolerance))
+        gap = abs(Decimal(str(ours)) - Decimal(claim.printed))
+        agrees = gap <= Decimal(str(tolerance))
+        cause = "" if agrees else claim.cause or claim.remark
+        if not agrees and not cause:
+            raise ValueError(f"{paper} {claim.exhibit}, {claim.quantity}: no cause is given")
+        verdict = "agrees" if agrees else "differs"
+        judged = {"ours": ours + 0.0, "tolerance": tolerance, "verdict": verdict, "cause": cause}
+        rows.append({"paper": paper, **asdict(claim), **judged})
+    return pd.DataFrame(rows).rename(columns={"printed": "published"})
