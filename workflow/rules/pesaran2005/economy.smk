@@ -54,3 +54,62 @@ rule pesaran2005_gvar:
         **uses(mem_mb=500),
     shell:
         STEP
+
+
+rule pesaran2005_table1:
+    input:
+        **code("codefault.papers.pesaran2005.economy_tables"),
+        economy=ECONOMY,
+    output:
+        **table("pesaran2005/table1_regions"),
+    params:
+        **call("table1"),
+    log:
+        log_of("pesaran2005_table1"),
+    threads: 1
+    resources:
+        **uses(mem_mb=300),
+    shell:
+        STEP
+
+
+WITHOUT_SHOCKS = "" if study.pesaran2005.scenarios else "pesaran2005.scenarios lists no shock"
+
+
+rule pesaran2005_table14:
+    input:
+        **code("codefault.papers.pesaran2005.economy_tables"),
+        economy=ECONOMY,
+        printed=published("pesaran2005/text"),
+    output:
+        **table("pesaran2005/table14_shock_sizes", left_out=WITHOUT_SHOCKS),
+    params:
+        **call(
+            "table14",
+            scenarios=study.pesaran2005.scenarios,
+            horizon=study.pesaran2005.losses.horizon,
+        ),
+    log:
+        log_of("pesaran2005_table14"),
+    threads: 1
+    resources:
+        **uses(mem_mb=300),
+    shell:
+        STEP
+
+
+rule pesaran2005_figure4:
+    input:
+        **code("codefault.papers.pesaran2005.responses"),
+        economy=ECONOMY,
+    output:
+        **figure("pesaran2005/figure4_impulse_responses", left_out=WITHOUT_SHOCKS),
+    params:
+        **call("figure4", scenarios=study.pesaran2005.scenarios),
+    log:
+        log_of("pesaran2005_figure4"),
+    threads: 1
+    resources:
+        **uses(mem_mb=400),
+    shell:
+        STEP

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from codefault.data.info import Origin
-from codefault.models.gvar.system import GlobalSystem
+from codefault.models.gvar.system import GlobalSystem, Shock
 
 # Few enough to hide the processor's last bits, and enough to keep the unit roots.
 DIGITS = 11
@@ -30,6 +30,13 @@ class Economy:
     @property
     def trade_weights(self) -> pd.DataFrame:
         return self.system.weights
+
+    def shocked(self, scenario: str, shock: Shock) -> str:
+        """The label of the variable that a scenario of the config shocks."""
+        try:
+            return self.system.label(shock.region, shock.variable)
+        except ValueError as error:
+            raise ValueError(f"pesaran2005.scenarios.{scenario}: {error}") from None
 
     def save(self, path: Path) -> None:
         system = self.system

@@ -50,6 +50,7 @@ def describe(region: str, fit: VecmxFit) -> dict[str, Any]:
         "foreign_lags": fit.lags[1],
         "rank": fit.rank,
         "trace_rank": chosen_rank(fit.trace_test),
+        "df_resid": fit.df_resid,
         "exogeneity_tests": len(pvalues),
         "exogeneity_rejected": int((pvalues < LEVEL).sum()),
         "output_impact": round(fit.impact.loc[twin], 6) if twin else None,
