@@ -8,6 +8,7 @@ import pandas as pd
 
 from codefault.models.errors import ConvergenceError, EstimationError, quoted
 from codefault.models.frailty import search
+from codefault.models.frailty.components import static_solutions
 from codefault.models.frailty.groups import Grouping, check_effects, pooled
 from codefault.models.frailty.inputs import check_whole, checked_tables, is_labelled
 from codefault.models.frailty.layout import Layout
@@ -41,6 +42,7 @@ def fit_factor_model(
     industry_factors: bool = True,
     by_rating: bool = True,
     standardise: bool = True,
+    min_noise_variance: float = 0.005,
     start: Any = None,
     draws: int = 500,
     seed: int = 0,
@@ -58,6 +60,8 @@ def fit_factor_model(
     optimum. See docs/methods/frailty.md for the other options.
     """
     check_sampling(draws, seed, sampler)
+    if not 0 < min_noise_variance < 1:
+        raise ValueError(f"min_noise_variance must lie between 0 and 1, not {min_noise_variance}")
     defaults, at_risk, macro = checked_tables(defaults, at_risk, macro)
     macro = _prepared(macro, defaults.columns, macro_factors, standardise)
     industries = Grouping.of("industry", industry, base_industry, defaults.columns)
@@ -80,8 +84,11 @@ def fit_factor_model(
     check_effects(layout.design, panel)
 
     logger.info("fitting %d parameters and %d factors", len(layout.labels), len(layout.kinds))
-    first = starting_values(layout, panel, start)
-    params, cov, laplace, notes = _estimate(Objective(layout, panel), first, draws, seed, sampler)
+    solutions = static_solutions(panel, macro_factors, min_noise_variance)
+    first = starting_values(layout, panel, solutions, start)
+    objective = Objective(layout, panel, min_noise_variance)
+    optimum = search.laplace_optimum(objective, first, solutions)
+    params, cov, notes = _estimate(objective, optimum, draws, seed, sampler)
     model = _model(layout, params, defaults.columns.append(macro.columns))
     likelihood = model.loglike(defaults, at_risk, macro, draws, seed, sampler=sampler)
     smoothed = model.smooth(defaults, at_risk, macro, SMOOTHING * draws, seed, sampler=sampler)
@@ -94,7 +101,7 @@ def fit_factor_model(
         factors=smoothed.mean,
         factors_bse=smoothed.stderr,
         macro=macro if macro.shape[1] else None,
-        laplace_llf=laplace,
+        laplace_llf=optimum.value,
         notes=tuple(notes),
         _likelihood=likelihood,
         _labels=layout.labels,
@@ -116,10 +123,9 @@ def _prepared(macro: pd.DataFrame, counts: pd.Index, factors: int, scale: bool) 
 
 
 def _estimate(
-    objective: Objective, first: np.ndarray, draws: int, seed: int, sampler: str
-) -> tuple[np.ndarray, np.ndarray, float, list[str]]:
-    """The estimates, their covariance, the Laplace maximum, and notes on boundaries."""
-    optimum = search.laplace_optimum(objective, objective.point(first))
+    objective: Objective, optimum: search.Optimum, draws: int, seed: int, sampler: str
+) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """The estimates, their covariance, and notes on boundaries."""
     point, held, notes = search.boundaries(objective, optimum.point)
     inverse = search.covariance(objective, optimum.information, held)
     jacobian = np.array([objective.chain(point, unit) for unit in np.eye(len(point))])
@@ -139,7 +145,7 @@ def _estimate(
     params = objective.params(point)
     order, signs = objective.layout.convention(params, objective.panel.defaults.sum(axis=0))
     cov = np.outer(signs, signs) * cov[np.ix_(order, order)]
-    return signs * params[order], cov, optimum.value, notes
+    return signs * params[order], cov, notes
 
 
 def _model(layout: Layout, params: np.ndarray, series: pd.Index) -> FactorModel:

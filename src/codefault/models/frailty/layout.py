@@ -106,7 +106,7 @@ class Layout:
         order = np.arange(len(self.kinds))
         order[:macro_factors] = np.argsort(-explained, kind="stable")
         positions, signs = np.arange(len(params)), np.ones(len(params))
-        for new, old in enumerate(order):
+        for new, old in enumerate(order.tolist()):
             is_macro = old < macro_factors
             total = params[self.loadings_of(old)].sum() if is_macro else defaults @ loadings[:, old]
             positions[self._owners == new] = np.flatnonzero(self._owners == old)

@@ -1,7 +1,8 @@
 """The log-likelihoods as functions of unconstrained coordinates.
 
-A persistence is 0.995 sin a, and a macro series' loadings are √0.995 sin|u| · u/|u|. A sine reaches
-its limit at a finite point, so an estimate on a boundary is an ordinary maximum to the optimiser.
+A persistence is 0.995 sin a, and a macro series' loadings are r sin|u| · u/|u|, where 1 − r² is the
+least noise variance. A sine reaches its limit at a finite point, so an estimate on a boundary is an
+ordinary maximum to the optimiser.
 """
 
 from collections.abc import Callable
@@ -16,8 +17,6 @@ from codefault.models.frailty.sampling import antithetic
 from codefault.models.frailty.system import Panel, System
 
 MAX_PERSISTENCE = 0.995
-MIN_NOISE = 0.005
-MAX_NORM = float(np.sqrt(1 - MIN_NOISE))
 
 Function = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
@@ -27,8 +26,9 @@ def _sinc(angle: np.ndarray) -> np.ndarray:
 
 
 class Objective:
-    def __init__(self, layout: Layout, panel: Panel) -> None:
-        self.layout, self.panel = layout, panel
+    def __init__(self, layout: Layout, panel: Panel, min_noise: float) -> None:
+        self.layout, self.panel, self.min_noise = layout, panel, min_noise
+        self._radius = np.sqrt(1 - min_noise)
         self._signals: np.ndarray | None = None
 
     def _macro_rows(self, vector: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -38,7 +38,7 @@ class Objective:
     def params(self, point: np.ndarray) -> np.ndarray:
         params, (rows, angle) = point.copy(), self._macro_rows(point)
         params[self.layout.persistence] = MAX_PERSISTENCE * np.sin(point[self.layout.persistence])
-        params[self.layout.macro] = (MAX_NORM * _sinc(angle) * rows).ravel()
+        params[self.layout.macro] = (self._radius * _sinc(angle) * rows).ravel()
         return params
 
     def point(self, params: np.ndarray) -> np.ndarray:
@@ -46,7 +46,7 @@ class Objective:
         point, (rows, norm) = params.copy(), self._macro_rows(params)
         share = np.clip(params[self.layout.persistence] / MAX_PERSISTENCE, -1, 1)
         point[self.layout.persistence] = np.arcsin(share)
-        angle = np.arcsin(np.minimum(norm / MAX_NORM, 1))
+        angle = np.arcsin(np.minimum(norm / self._radius, 1))
         point[self.layout.macro] = (rows * angle / np.where(norm > 0, norm, 1)).ravel()
         return point
 
@@ -57,7 +57,7 @@ class Objective:
         unit, given = rows / np.where(angle > 0, angle, 1), self.layout.macro_loadings(vector)
         radial = unit * (unit * given).sum(axis=1, keepdims=True)
         turned = np.cos(angle) * radial + _sinc(angle) * (given - radial)
-        product[self.layout.macro] = MAX_NORM * turned.ravel()
+        product[self.layout.macro] = self._radius * turned.ravel()
         return product
 
     def conventional(self, point: np.ndarray) -> np.ndarray:

@@ -147,10 +147,11 @@ class FactorFit:
 
 
 def _plain(values: pd.Series | pd.DataFrame) -> dict[str, Any]:
-    numbers = values.to_numpy(dtype=float)
+    numbers = values.to_numpy(dtype=object, copy=True)
+    numbers[pd.isna(numbers)] = None
     return {
         "axes": [[str(label) for label in axis] for axis in values.axes],
-        "values": np.where(np.isnan(numbers), None, numbers).tolist(),  # type: ignore[call-overload]
+        "values": numbers.tolist(),
     }
 
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from codefault.models.errors import ConvergenceError, EstimationError, SeparationError, quoted
-from codefault.models.frailty.objective import MAX_PERSISTENCE, MIN_NOISE, Objective
+from codefault.models.frailty.components import Components
+from codefault.models.frailty.objective import MAX_PERSISTENCE, Objective
 from codefault.models.frailty.optimiser import climb, information
-from codefault.models.frailty.start import LATENT_LOADING
+from codefault.models.frailty.start import LATENT_LOADING, with_components
 
 logger = logging.getLogger(__name__)
 
@@ -20,6 +21,7 @@ FLAT = 1e-3
 RUNAWAY = 10.0
 VANISHED = 1e-3
 RESTARTS = (0.9, 0.0, -0.8)
+MACRO_RESTARTS = 5
 REMEDY = "Merge groups with few defaults, give all ratings the same loadings, or use fewer factors."
 
 
@@ -68,7 +70,16 @@ def _local_optimum(objective: Objective, point: np.ndarray, inverse: np.ndarray)
     raise ConvergenceError(f"the Laplace likelihood's maximum was not found. {REMEDY}")
 
 
-def _restart(objective: Objective, best: Optimum, factor: int) -> Optimum:
+def _better(objective: Objective, best: Optimum, point: np.ndarray, inverse: np.ndarray) -> Optimum:
+    """The maximum above another start, if a rough climb passes the best so far."""
+    trial = climb(objective.laplace, point, inverse, tolerance=1e-4, steps=2 * STEPS)
+    logger.info("restart: log-likelihood %.4f against %.4f", trial.value, best.value)
+    if trial.value > best.value + 1e-4:
+        return _local_optimum(objective, trial.point, inverse)
+    return best
+
+
+def _restart_latent(objective: Objective, best: Optimum, factor: int) -> Optimum:
     """Try other persistences for a factor that only the counts reveal.
 
     A weak factor can have a maximum at each of several persistences, and one more at zero loadings.
@@ -78,24 +89,31 @@ def _restart(objective: Objective, best: Optimum, factor: int) -> Optimum:
     for phi in RESTARTS:
         inverse = _inverse(best.information)
         # Sharply determined as persistent, the factor has no rival maximum worth the search.
-        if 0.5 < best.point[persistence] < 1.4 and inverse[persistence, persistence] < 0.1**2:
+        if 0.5 < best.point[persistence] < 1.4 and inverse[persistence, persistence] < 0.2**2:
             break
         own, point = [*loadings, persistence], best.point.copy()
         point[loadings], point[persistence] = LATENT_LOADING, np.arcsin(phi)
         inverse[own] = inverse[:, own] = 0
         inverse[own, own] = 0.01
-        trial = climb(objective.laplace, point, inverse, tolerance=1e-5, steps=STEPS)
-        if trial.value > best.value + 1e-4:
-            logger.info("a restart of factor '%s' did better", layout.kinds.index[factor])
-            best = _local_optimum(objective, trial.point, inverse)
+        best = _better(objective, best, point, inverse)
     return best
 
 
-def laplace_optimum(objective: Objective, point: np.ndarray) -> Optimum:
-    layout, periods = objective.layout, len(objective.panel.defaults)
-    best = _local_optimum(objective, point, np.eye(len(point)) / (2 * periods))
+def laplace_optimum(
+    objective: Objective, params: np.ndarray, solutions: list[Components]
+) -> Optimum:
+    """The best maximum found from `params`, from other macro factors and other persistences."""
+    layout, point = objective.layout, objective.point(params)
+    # Information grows with the periods, which gives BFGS its first scale.
+    inverse = np.eye(len(point)) / (2 * len(objective.panel.defaults))
+    best = _local_optimum(objective, point, inverse)
+    for solution in solutions[:MACRO_RESTARTS]:
+        params = objective.params(best.point)
+        if not solution.resembles(layout.macro_loadings(params)):
+            point = objective.point(with_components(layout, params, solution))
+            best = _better(objective, best, point, inverse)
     for factor in range(layout.macro_shape[1], len(layout.kinds)):
-        best = _restart(objective, best, factor)
+        best = _restart_latent(objective, best, factor)
     check_bounded(objective, best.point)
     return best
 
@@ -115,8 +133,9 @@ def boundaries(objective: Objective, point: np.ndarray) -> tuple[np.ndarray, np.
     if layout.macro_shape[1]:
         noise = layout.system(objective.params(point)).noise_variance
         series = layout.labels["group"].iloc[layout.macro].iloc[:: layout.macro_shape[1]]
-        if len(exact := series[noise < MIN_NOISE + VANISHED**2]):
-            notes.append(f"The noise variance of {quoted(exact)} is at its floor of {MIN_NOISE}.")
+        floor = objective.min_noise
+        if len(exact := series[noise < floor + VANISHED**2]):
+            notes.append(f"The noise variance of {quoted(exact)} is at its floor of {floor}.")
     return point, held, notes
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from codefault.models.errors import quoted
+from codefault.models.frailty.components import Components
 from codefault.models.frailty.inputs import as_vector
 from codefault.models.frailty.layout import Layout
 from codefault.models.frailty.system import Panel
@@ -23,27 +24,27 @@ def _effects(layout: Layout, panel: Panel) -> np.ndarray:
     return np.linalg.lstsq(weight[:, None] * layout.design, weight * odds, rcond=None)[0]
 
 
-def _components(macro: np.ndarray, number: int) -> tuple[np.ndarray, np.ndarray]:
-    """Loadings and persistences of principal components, turned to be uncorrelated at lag one."""
-    scores = np.linalg.svd(macro, full_matrices=False)[0][:, :number]
-    lagged = scores[1:].T @ scores[:-1]
-    persistence, rotation = np.linalg.eigh((lagged + lagged.T) / 2)
-    loadings = macro.T @ scores @ rotation / np.sqrt(len(macro))
-    norm = np.linalg.norm(loadings, axis=1, keepdims=True)
-    return loadings / np.maximum(norm / 0.95, 1), np.clip(persistence, -0.95, 0.95)
+def with_components(layout: Layout, params: np.ndarray, components: Components) -> np.ndarray:
+    """The parameters with new macro factors, on which the counts do not load yet."""
+    params = params.copy()
+    params[layout.macro] = components.loadings.ravel()
+    for factor, persistence in enumerate(components.persistence):
+        params[layout.loadings_of(factor)] = 0
+        params[layout.persistence.start + factor] = persistence
+    return params
 
 
-def starting_values(layout: Layout, panel: Panel, start: Any) -> np.ndarray:
+def starting_values(
+    layout: Layout, panel: Panel, solutions: list[Components], start: Any
+) -> np.ndarray:
     """Values from the data's moments, replaced by any that the caller names."""
     params, macro_factors = np.zeros(len(layout.labels)), layout.macro_shape[1]
     params[layout.effects] = _effects(layout, panel)
     params[layout.persistence] = LATENT_PERSISTENCE
     for factor in range(macro_factors, len(layout.kinds)):
         params[layout.loadings_of(factor)] = LATENT_LOADING
-    if macro_factors:
-        loadings, persistence = _components(panel.macro, macro_factors)
-        params[layout.macro] = loadings.ravel()
-        params[layout.persistence][:macro_factors] = persistence
+    if solutions:
+        params = with_components(layout, params, solutions[0])
     if start is None:
         return params
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp, softmax
 
-LEAST_EFFECTIVE_SHARE = 0.05
-HEAVIEST_TAIL = 0.7
+# Shares of effective draws that are too low: in any case, and if the weights' variance is infinite.
+LEAST_SHARE, LEAST_SHARE_IF_HEAVY = 0.05, 0.10
+HEAVY_TAIL = 0.5
 LEAST_TAIL_DRAWS = 10
 
 
@@ -44,13 +45,9 @@ class Likelihood:
         )
 
     def warn_if_degenerate(self, stacklevel: int) -> None:
-        """Warn of few effective draws, or of a tail that is too heavy by two standard errors."""
-        few, heavy, tail = self.ess < LEAST_EFFECTIVE_SHARE * self.draws, False, ""
-        if self.tail_index is not None:
-            stderr = (1 + HEAVIEST_TAIL) / np.sqrt(_tail_size(self.draws))
-            heavy = self.tail_index > HEAVIEST_TAIL + 2 * stderr
-            tail = f" and their tail index is {self.tail_index:.2f}"
-        if few or heavy:
+        heavy = self.tail_index is not None and self.tail_index > HEAVY_TAIL
+        if self.ess < (LEAST_SHARE_IF_HEAVY if heavy else LEAST_SHARE) * self.draws:
+            tail = f" and their tail index is {self.tail_index:.2f}" if heavy else ""
             warnings.warn(
                 f"the importance weights are degenerate: {self.ess:.1f} of {self.draws} draws are "
                 f"effective{tail}, so the standard error understates the error. Use the refined "
@@ -60,13 +57,9 @@ class Likelihood:
             )
 
 
-def _tail_size(draws: int) -> int:
-    return int(min(draws / 5, 3 * np.sqrt(draws)))
-
-
 def tail_index(weights: np.ndarray) -> float | None:
     """Zhang and Stephens' estimate of the Pareto shape; None for too few or equal weights."""
-    size = _tail_size(len(weights))
+    size = int(min(len(weights) / 5, 3 * np.sqrt(len(weights))))
     if size < LEAST_TAIL_DRAWS:
         return None
     largest = np.sort(weights)[-size - 1 :]
