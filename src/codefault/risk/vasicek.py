@@ -2,9 +2,9 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
-from codefault.risk.checks import Floats, broadcast, fractions
+from codefault.risk.checks import Floats, broadcast, checked, fractions
 
 _NODES = 64
 
@@ -31,3 +31,42 @@ def default_correlation(probability: ArrayLike, asset_correlation: ArrayLike) ->
         for node, weight in zip(*np.polynomial.legendre.leggauss(_NODES), strict=True)
     )
     return np.where(correlation == 1, 1.0, random * half * integral / (2 * np.pi))[()]
+
+
+def unexpected_loss(
+    probability: ArrayLike, asset_correlation: ArrayLike, *, concentration: ArrayLike = 0.0
+) -> Floats:
+    """The standard deviation of the share lost, √(p (1 - p) (ρ* + (1 - ρ*) Σ w²)).
+
+    ρ* is the default correlation. `concentration` is Σ w² over the exposure shares: 1 / N for N
+    equal loans, and 0 in the limit.
+    """
+    p, correlation = (
+        fractions("probability", probability),
+        default_correlation(probability, asset_correlation),
+    )
+    squares = fractions("concentration", concentration)
+    return np.sqrt(p * (1 - p) * (correlation + (1 - correlation) * squares))
+
+
+def simulate_vasicek(
+    probability: float,
+    asset_correlation: float,
+    firms: ArrayLike,
+    *,
+    draws: int = 200_000,
+    seed: int = 0,
+) -> Floats:
+    """The share lost on equal loans: a row of draws for each size in `firms`, on common factors.
+
+    Given the factor f, defaults are binomial with the PD Φ((Φ⁻¹(p) - √ρ f) / √(1 - ρ)).
+    """
+    sizes = np.atleast_1d(checked("firms", firms, 1))
+    correlation = fractions("asset_correlation", asset_correlation)
+    if (sizes % 1).any() or correlation == 1:
+        raise ValueError("firms must be whole numbers, and asset_correlation below 1")
+    rng = np.random.default_rng(seed)
+    distance = ndtri(fractions("probability", probability))
+    shifted = distance - np.sqrt(correlation) * rng.standard_normal(draws)
+    conditional = ndtr(shifted / np.sqrt(1 - correlation))
+    return np.array([rng.binomial(int(size), conditional) / size for size in sizes])
