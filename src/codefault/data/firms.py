@@ -1,0 +1,131 @@
+"""Read a portfolio of rated firms, and their quarterly equity returns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.pesaran2005 import FirmsConfig
+from codefault.data.labels import TEXT, parse_labels
+from codefault.data.numbers import parse_numbers
+from codefault.data.periods import parse_dates, period_label
+from codefault.data.problems import DataError, Problems, counted, listed, refuse, suggest
+from codefault.data.tables import read_table
+
+Parser = Callable[[pd.Series], Any]
+# No share typically moves this much in a quarter, so such returns are per cent or prices.
+IMPLAUSIBLE_MEDIAN = 0.6
+
+
+def parse_columns(
+    path: Path, frame: pd.DataFrame, parsers: Mapping[str, Parser], names: Mapping[Any, str]
+) -> pd.DataFrame:
+    """Each role's column, parsed. `names` gives the columns that are not named as their roles."""
+    problems, parsed = Problems(path), {}
+    for role, parse in parsers.items():
+        name = names.get(role, role)
+        with problems.about(f"column {name!r}"):
+            if name not in frame:
+                raise DataError(f"missing{suggest(name, frame)}; name it under `columns.{role}`")
+            parsed[role] = parse(frame[name])
+    problems.raise_if_any()
+    return pd.DataFrame(parsed)
+
+
+def filled_labels(column: pd.Series) -> pd.Series:
+    labels = parse_labels(column).astype(TEXT)
+    refuse(labels.isna().to_numpy(), column, "empty")
+    return labels
+
+
+def one_of(meanings: Mapping[str, str], what: str) -> Parser:
+    def parse(column: pd.Series) -> pd.Series:
+        labels = filled_labels(column)
+        unknown = ~labels.isin(list(meanings)).to_numpy()
+        refuse(unknown, column, f"not {what}", f"there are {listed(meanings, 40)}")
+        return labels.map(meanings)
+
+    return parse
+
+
+def read_portfolio(
+    path: Path, config: FirmsConfig, regions: Mapping[str, list[str]], ratings: Sequence[str]
+) -> pd.DataFrame:
+    """`region`, `sector`, `rating` and `exposure` (a share) by firm. A country names its region."""
+
+    def firm(column: pd.Series) -> pd.Series:
+        labels = filled_labels(column)
+        refuse(labels.duplicated().to_numpy(), column, "repeated", "sum each firm's exposures")
+        return labels
+
+    def exposure(column: pd.Series) -> np.ndarray:
+        amounts = parse_numbers(column)
+        refuse(~((amounts > 0) & np.isfinite(amounts)), column, "not a positive amount")
+        return amounts / amounts.sum()
+
+    frame = read_table(path, infer=False)
+    homes = {country: region for region, countries in regions.items() for country in countries}
+    parsers: dict[str, Parser] = {
+        "firm": firm,
+        "region": one_of({region: region for region in regions} | homes, "a region or country"),
+        "rating": one_of({rating: rating for rating in ratings}, "a performing rating with a PD"),
+        "exposure": exposure,
+    }
+    if "sector" in frame or "sector" in config.columns:
+        parsers["sector"] = lambda column: parse_labels(column).astype(TEXT).fillna("Unknown")
+    portfolio = parse_columns(path, frame, parsers, config.columns)
+    if len(portfolio) < 2:
+        raise DataError(f"{path} has {counted(len(portfolio), 'firm')}; a portfolio needs two")
+    return portfolio.set_index("firm").sort_index()
+
+
+def read_returns(
+    path: Path, config: FirmsConfig, firms: pd.Index, quarters: Sequence[str]
+) -> tuple[pd.DataFrame, list[str]]:
+    """The log returns of `firms` in `quarters`, and sentences on the rows that are not used."""
+
+    def quarter(column: pd.Series) -> pd.Series:
+        dates = parse_dates(column)
+        refuse(dates.span > 3, column, "longer than a quarter")
+        ordinals = pd.Series(dates.month // 3)
+        return ordinals.map({value: period_label(value, "quarter") for value in set(ordinals)})
+
+    def log_return(column: pd.Series) -> np.ndarray:
+        values = parse_numbers(column)
+        refuse(np.isinf(values), column, "infinite")
+        if (typical := pd.Series(values).abs().median()) > IMPLAUSIBLE_MEDIAN:
+            raise DataError(f"the median size is {typical:.3g}; give returns as fractions")
+        if config.return_kind == "log":
+            return values
+        refuse(values <= -1, column, "a simple return of -100% or less")
+        return np.log1p(values)
+
+    parsers = {"firm": filled_labels, "quarter": quarter, "return": log_return}
+    rows = parse_columns(path, read_table(path, infer=False), parsers, config.columns)
+    problems = Problems(path)
+    with problems.about("firm and quarter"):
+        twice = rows.duplicated(["firm", "quarter"]).to_numpy()
+        refuse(twice, rows["firm"] + " " + rows["quarter"], "repeated", "give one return a quarter")
+    sample, notes = f"{quarters[0]} to {quarters[-1]}", []
+    unused = {
+        "for firms outside the portfolio": ~rows["firm"].isin(firms),
+        f"outside {sample}": ~rows["quarter"].isin(quarters),
+        "with no return": rows["return"].isna(),
+    }
+    keep = np.ones(len(rows), dtype=bool)
+    for reason, bad in unused.items():
+        if count := int((bad & keep).sum()):
+            notes.append(f"Not used: {counted(count, 'row')} of returns {reason}.")
+        keep &= ~bad.to_numpy()
+    lengths = rows.loc[keep, "firm"].value_counts().reindex(firms, fill_value=0)
+    with problems.about("short histories"):
+        if len(short := lengths[lengths < config.least_quarters]):
+            raise DataError(
+                f"{counted(len(short), 'firm')} with fewer than {config.least_quarters} returns in "
+                f"{sample} ({listed(f'{firm}: {n}' for firm, n in short.items())}); take them out "
+                "of the portfolio, or lower `pesaran2005.firms.least_quarters`"
+            )
+    problems.raise_if_any()
+    return rows[keep].sort_values(["firm", "quarter"], ignore_index=True), notes

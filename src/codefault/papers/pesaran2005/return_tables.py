@@ -1,0 +1,192 @@
+"""Tables 4, 5 and 11: the return regressions."""
+
+from typing import Any
+
+import pandas as pd
+
+from codefault.config.economy import VARIABLE_LABELS
+from codefault.papers.pesaran2005.info import MODELS, PortfolioInfo
+from codefault.papers.pesaran2005.printed import Printed
+from codefault.report.numbers import number, percent, with_error
+from codefault.report.table import Column, Part, Table
+
+# Names in text.csv.
+TERM_KEYS = {"market": "equity", "global eq": "equity", "r": "rate", "poil": "oil", "y": "output"}
+SIGNS = {"all": "All firms", "positive": "Positive loadings", "negative": "Negative loadings"}
+
+
+def term_label(term: str) -> str:
+    variable = term.removeprefix("global ").removesuffix("*")
+    name = "equity" if variable in ("market", "eq") else VARIABLE_LABELS.get(variable, variable)
+    label = "foreign " * term.endswith("*") + "global " * term.startswith("global ") + name
+    return label[0].upper() + label[1:] if label != variable or term == "intercept" else label
+
+
+def mean_groups(
+    model: str, estimates: pd.DataFrame, summary: dict[str, Any], printed: Printed
+) -> tuple[pd.DataFrame, Part, dict[str, str]]:
+    """A model's rows for the CSV, its typeset part, and its values for the prose."""
+    data = estimates.loc[
+        estimates["model"] == model, ["group", "term", "estimate", "stderr", "firms"]
+    ]
+    cells: dict[str, dict[str, str]] = {}
+    values, known, shares = {}, [], []
+    everyone = data[data["group"] == "all"].set_index("term")["firms"]
+    for row in data.itertuples():
+        key = f"{model}_{TERM_KEYS.get(row.term)}"
+        estimate, share = (key if row.group == "all" else "", f"{key}_{row.group}_share")
+        line = cells.setdefault(row.term, {"term": term_label(row.term)})
+        line[row.group] = with_error(row.estimate, row.stderr, 3) + printed.mark(estimate)
+        line[f"{row.group}_firms"] = number(100 * row.firms / everyone[row.term], 0)
+        line[f"{row.group}_firms"] += printed.mark(share, 100)
+        known.append(printed.value(estimate))
+        shares.append(printed.value(share))
+        if row.group == "all":
+            line["all_firms"] = number(row.firms)
+            if row.term in TERM_KEYS:
+                values[TERM_KEYS[row.term]] = line["all"]
+    columns = {"term": Column("Factor")}
+    for sign, title in SIGNS.items():
+        columns[sign] = Column("Mean", group=title)
+        columns[f"{sign}_firms"] = Column("Firms" if sign == "all" else "% of firms", group=title)
+    if printed.numbers:
+        data = data.assign(printed=known, printed_share=shares)
+    fit = summary["fit"][model]
+    values["r2"] = number(fit["r2"], 3) + printed.mark(f"{model}_r2")
+    r2 = {"group": "all", "term": "adjusted R2", "estimate": fit["r2"]}
+    r2 |= {"printed": printed.value(f"{model}_r2")} if printed.numbers else {}
+    return (
+        pd.concat([data, pd.DataFrame([r2])]),
+        Part(pd.DataFrame([*cells.values()]), columns),
+        values,
+    )
+
+
+def table4(
+    estimates: pd.DataFrame, summary: dict[str, Any], info: PortfolioInfo, printed: Printed
+) -> Table:
+    printed = printed.beside(info.origin)
+    data, part, values = mean_groups("M0", estimates, summary, printed)
+    values["domestic"] = number(summary["domestic"]) + printed.mark("domestic_equity_firms")
+    values["factors"] = ", ".join(part.frame["term"].iloc[1:]).lower()
+    parts = [part]
+    note = (
+        "Means of firms' least-squares loadings on the factors' quarterly changes, with standard "
+        "errors that take firms as independent. Splitting by sign selects on the estimate, so "
+        "those subsets' errors are no test. Equity is the index, domestic or foreign, that fits "
+        f"a firm better: the domestic one for {values['domestic']} of {summary['firms']:,} firms. "
+        f"The mean adjusted R² is {values['r2']}. "
+    )
+    if summary["selection"]:
+        chosen = pd.DataFrame(summary["selection"])
+        kept = chosen.loc[chosen["dropped"] == 0, "term"]
+        values["kept"] = ", ".join(kept.map(term_label)).lower()
+        shown = chosen.assign(
+            term=chosen["term"].map(term_label),
+            outcome=[f"dropped at step {step}" if step else "kept" for step in chosen["dropped"]],
+        )
+        columns = {
+            "term": Column("Candidate"),
+            "estimate": Column("Mean", 3),
+            "stderr": Column("Std. error", 3),
+            "t": Column("t", 1),
+            "outcome": Column("Outcome"),
+        }
+        parts.append(Part(shown, columns, f"Selection of factors at {100 * summary['level']:g}%"))
+        data = pd.concat([data, chosen.drop(columns="t").assign(group="selection")])
+        note += "The models use the factors that " + (
+            "the selection keeps."
+            if summary["selected"]
+            else "the config names, whatever it selects."
+        )
+    else:
+        note += f"No selection of factors is shown: the candidates {summary['selection_failure']}."
+    return Table(
+        caption="Mean group estimates of model M0",
+        data=data,
+        origin=info.origin,
+        parts=parts,
+        note=note + printed.note(),
+        values=values,
+    )
+
+
+def table11(
+    estimates: pd.DataFrame, summary: dict[str, Any], info: PortfolioInfo, printed: Printed
+) -> Table:
+    printed = printed.beside(info.origin)
+    data, part, values = mean_groups("global", estimates, summary, printed)
+    drawn = " The firms were simulated from model M0, not from this one." * info.simulated
+    return Table(
+        caption="Mean group estimates with global equity returns",
+        data=data,
+        origin=info.origin,
+        parts=[part],
+        note="Global equity is the PPP-weighted mean of the regions' indices. Standard errors are "
+        f"in round brackets. The mean adjusted R² is {values['r2']}.{drawn}{printed.note()}",
+        values=values,
+    )
+
+
+def table5(
+    estimates: pd.DataFrame,
+    summary: dict[str, Any],
+    info: PortfolioInfo,
+    printed: Printed,
+    calibration: dict[str, Any],
+) -> Table:
+    printed = printed.beside(info.origin)
+    names = MODELS | {"M1": "M1 pooled"}
+    data = estimates[~estimates["model"].isin(["M0", "global"])].drop(columns="firms")
+    order = {region: place for place, region in enumerate(info.regions)}
+    data = data.assign(place=data["group"].map(order)).sort_values(["model", "place", "group"])
+    keys = {name: f"_{sector['key']}" for name, sector in calibration["sectors"].items()}
+    keys |= {region: "_" + region.lower().replace(" ", "_") for region in info.regions}
+    cells: dict[tuple[str, str], dict[str, Any]] = {}
+    known = []
+    for row in data.itertuples():
+        key = f"{row.model}_{TERM_KEYS.get(row.term)}{keys.get(row.group, '')}"
+        group = "All firms" if row.model in ("M1", "M2") else row.group
+        start = {"model": names[row.model], "group": group, "sigma": row.sigma}
+        line = cells.setdefault((row.model, row.group), start)
+        line[f"b_{row.term}"] = with_error(row.estimate, row.stderr, 3) + printed.mark(key)
+        known.append(printed.value(key))
+    columns = {"group": Column("Group")}
+    columns |= {f"b_{term}": Column(term_label(term)) for term in data["term"].unique()}
+    columns["sigma"] = Column("σ", 3)
+
+    fit = pd.DataFrame(summary["fit"]).T.drop("global").rename_axis("model").reset_index()
+    shown = pd.DataFrame(
+        {
+            "Model": fit["model"].map(names),
+            "Adjusted R²": [
+                number(r.r2, 3) + printed.mark(f"{r.model}_r2") for r in fit.itertuples()
+            ],
+            "Residual correlation": fit["residual_correlation"].map(percent),
+        }
+    )
+    fit = fit.melt("model", var_name="term", value_name="estimate").assign(group="all")
+    known += [printed.value(f"{row.model}_{row.term}") for row in fit.itertuples()]
+    data = pd.concat([data.drop(columns="place"), fit])
+    correlation = percent(summary["return_correlation"]) + printed.mark(
+        "return_correlation", 100, "%"
+    )
+    residual = printed.mark("residual_correlation_lowest", 100, "%")
+    residual += printed.mark("residual_correlation_highest", 100, "%")
+    return Table(
+        caption="Return regressions M1 to M4",
+        data=data.assign(printed=known) if printed.numbers else data,
+        origin=info.origin,
+        parts=[Part(pd.DataFrame([*cells.values()]), columns, section="model"), Part(shown)],
+        note=f"Least squares on {summary['rows']:,} returns, with classical standard errors in "
+        "round brackets. The R² of M0 is the mean over firms. Correlations are means over the "
+        f"pairs of firms that share eight quarters; that of the returns is {correlation}."
+        + (
+            f" The residuals' are printed as a range,{residual.replace('] [', ' to ')}."
+            * bool(residual)
+        )
+        + " M3 is left out, since the portfolio has no sector column."
+        * ("M3" not in summary["fit"])
+        + printed.note(),
+        values={"correlation": correlation},
+    )
