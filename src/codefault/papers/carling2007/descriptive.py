@@ -1,0 +1,147 @@
+"""Table 1, Table 6, Table A2 and Figure 1: the panel, before any model."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from codefault.config.carling2007 import Carling2007Config
+from codefault.config.sectors import Sectors, bare_code
+from codefault.data.columns import UNKNOWN
+from codefault.data.info import PanelInfo
+from codefault.papers.carling2007.specification import macro_terms
+from codefault.report.figure import Canvas, Figure
+from codefault.report.numbers import number, percent, with_error
+from codefault.report.plots import panels, period_axis, set_title
+from codefault.report.table import Column, Part, Table
+
+OURS = "Our copy of the paper lacks this exhibit, so its content is our choice"
+CODE_DIGITS = 2
+SHARE = Column("Share (%)", decimals=1, scale=100)
+
+
+def table1(panel: pd.DataFrame, info: PanelInfo) -> Table:
+    numeric = {k: v.label for k, v in info.covariates.items() if v.kind != "category"}
+    panel = panel.filter(["firm", "default", "sector", "exposure", *numeric])
+
+    def describe(rows: pd.DataFrame) -> dict[str, float]:
+        facts = {"rows": len(rows), "firms": rows["firm"].nunique()}
+        facts |= {"defaults": rows["default"].sum(), "default_rate": rows["default"].mean()}
+        if "exposure" in rows and panel["exposure"].any():
+            facts["exposure_share"] = rows["exposure"].sum() / panel["exposure"].sum()
+        return facts | {f"{n}_{s}": rows[n].agg(s) for n in numeric for s in ("mean", "std")}
+
+    groups = list(panel.groupby("sector", observed=True)) if "sector" in panel else []
+    data = pd.DataFrame([{"cluster": k, **describe(v)} for k, v in [*groups, ("All", panel)]])
+    counts = {name: Column(name.capitalize(), decimals=0) for name in ("rows", "firms", "defaults")}
+    counts["default_rate"] = Column("Default\nrate (%)", decimals=2, scale=100)
+    if "exposure_share" in data:
+        counts["exposure_share"] = Column("Share of\nexposure (%)", decimals=1, scale=100)
+    first = {"cluster": Column("Cluster", width=0.3)}
+    parts, names = [Part(data, first | counts)], list(numeric)
+    for start in range(0, len(names), 3):
+        some = names[start : start + 3]
+        cells = {n: list(map(with_error, data[f"{n}_mean"], data[f"{n}_std"])) for n in some}
+        headings = {name: Column(numeric[name]) for name in some}
+        parts.append(Part(data.assign(**cells), first | headings))
+    totals = {name: number(getattr(info, name)) for name in ("rows", "firms", "defaults")}
+    return Table(
+        caption=f"The panel by cluster. {OURS}",
+        data=data,
+        origin=info.origin,
+        parts=parts,
+        note="Covariates are means over rows, as they enter the model, with standard deviations "
+        f"in brackets. {' '.join(info.notes)}",
+        values={**totals, "periods": number(len(info.periods))},
+    )
+
+
+def figure1(panel: Path, info: PanelInfo, config: Carling2007Config) -> Figure:
+    used = re.findall(r"\w+", " ".join(macro_terms(config, info)))
+    macro = {name: label for name, label in info.macro.items() if name in used}
+    rows = pd.read_parquet(panel, columns=["period", "default", *macro]).groupby("period")
+    data = rows["default"].agg(firms="size", default_rate="mean").join(rows[list(macro)].first())
+
+    def draw(data: pd.DataFrame) -> Canvas:
+        data = data.assign(default_rate=100 * data["default_rate"])
+        titles = {"default_rate": "Default rate (%)", **macro}
+        canvas, axes = panels(len(titles), columns=1 if len(titles) < 5 else 2, height=1.3)
+        for axis, (name, title) in zip(axes, titles.items(), strict=True):
+            axis.plot(data[name].to_numpy())
+            set_title(axis, title)
+            period_axis(axis, info.periods)
+        axes[0].set_ylim(0, None)
+        return canvas
+
+    return Figure(
+        caption=f"The default rate and the macro variables. {OURS}",
+        data=data,
+        origin=info.origin,
+        draw=draw,
+        note="Macro variables are shown as they enter the model, transformed and lagged.",
+        values={"mean": percent(data["default_rate"].mean(), 2)},
+    )
+
+
+def table6(panel: Path, info: PanelInfo, printed: pd.DataFrame, sectors: Sectors | None) -> Table:
+    rows = pd.read_parquet(panel, columns=["sector"])["sector"].value_counts(sort=False)
+    data = pd.DataFrame({"cluster": rows.index.astype(str), "rows": rows.to_numpy()})
+    data["share"] = data["rows"] / data["rows"].sum()
+    columns, note = {"cluster": Column("Cluster", width=0.26)}, "Clusters are the file's sectors."
+    if sectors:
+        listed = {name: ", ".join(codes) for name, codes in sectors.groups.items()}
+        data.insert(1, "codes", [listed.get(name, "") for name in data["cluster"]])
+        note = f"A row without a code counts under “{sectors.missing}”."
+        if sectors.other:
+            note += f" A code that is not listed counts under “{sectors.other}”."
+        if listed:
+            columns["codes"] = Column("Industry codes", width=0.36)
+    columns |= {"rows": Column("Rows", decimals=0), "share": SHARE}
+    if info.origin.standin:
+        data["printed_share"] = data["cluster"].map(printed.set_index("cluster")["share"] / 100)
+        columns["printed_share"] = Column("Printed (%)", decimals=1, scale=100)
+        note += " The stand-in's firms were drawn in the printed shares."
+    return Table(
+        caption="The clusters and their shares of the panel",
+        data=data,
+        origin=info.origin,
+        columns=columns,
+        note=note,
+        values={"clusters": number(len(data))},
+    )
+
+
+def table_a2(panel: Path, info: PanelInfo, printed: pd.DataFrame) -> Table:
+    rows = pd.read_parquet(panel, columns=["firm", "industry_code"]).dropna()
+    latest = rows[rows["industry_code"] != UNKNOWN].drop_duplicates("firm", keep="last")
+    firms = latest["industry_code"].value_counts().loc[lambda count: count > 0]
+    digits = pd.Series([bare_code(code)[:CODE_DIGITS] for code in firms.index], firms.index)
+    if info.origin.standin:
+        digits = digits.replace(dict.fromkeys(["50", "51", "52"], "50-52"))
+    data = firms.groupby(digits).sum().rename_axis("code").to_frame("firms")
+    if data.empty:
+        raise ValueError("panel.columns.industry_code: no firm has a code")
+    columns = {"code": Column("Code")}
+    note = f"A firm counts under its latest code; {number(info.firms - len(latest))} have none."
+    if info.origin.standin:
+        paper = printed.set_index("code")
+        data = data.reindex(paper.index, fill_value=0)
+        data.insert(0, "activity", paper["activity"])
+        columns["activity"] = Column("Activity", align="l")
+    data["share"] = data["firms"] / len(latest)
+    columns |= {"firms": Column("Firms", 0), "share": Column("Share (%)", 2, 100)}
+    if info.origin.standin:
+        data = data.assign(printed_firms=paper["firms"], printed_share=paper["share"] / 100)
+        columns["printed_firms"] = Column("Firms", 0, group="Printed")
+        columns["printed_share"] = Column("Share (%)", 2, 100, group="Printed")
+        note += (
+            " The printed shares do not add up to those of the paper's Table 6. The stand-in "
+            "follows that table between clusters, and this one within them."
+        )
+    return Table(
+        caption="Firms by two-digit industry code",
+        data=data,
+        origin=info.origin,
+        columns=columns,
+        note=note,
+    )

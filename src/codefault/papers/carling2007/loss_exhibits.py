@@ -1,0 +1,131 @@
+"""Tables 4 and 5 and Figures 4 and 5: percentiles of the default rate and the loss rate."""
+
+import math
+import re
+
+import pandas as pd
+
+from codefault.data.info import PanelInfo
+from codefault.report.figure import Figure
+from codefault.report.numbers import beside, number, percent
+from codefault.report.plots import lines
+from codefault.report.table import Column, Part, Table
+
+ALGORITHMS = {"probabilities": "The paper's algorithm", "defaults": "Drawn defaults"}
+MODELS = {"independent": "no shocks", "shocks": "cluster shocks", "shocks_only": "shocks alone"}
+SIDES = {"shocks": "With", "independent": "Without"}
+MOST_PERIODS = 26
+
+
+def _statistics(rates: pd.DataFrame) -> dict[str, str]:
+    levels = [name for name in rates.columns if re.fullmatch(r"p[\d.]+", name)]
+    return {"mean": "Mean", **{name: f"Percentile {name[1:]}" for name in levels}}
+
+
+def _note(measure: str, draws: int, net: bool) -> str:
+    note = (
+        f"{number(draws)} draws a period. The paper's algorithm averages probabilities perturbed "
+        "by each firm's error, and draws no default."
+    )
+    if measure == "loss":
+        note += " Losses are net of recoveries." if net else " A defaulted loan is lost in full."
+    return note
+
+
+def percentile_table(
+    rates: pd.DataFrame, printed: pd.DataFrame, info: PanelInfo, measure: str, draws: int, net: bool
+) -> Table:
+    statistics = _statistics(rates)
+    headings = {
+        f"{model}_{name}": Column(side, group=label)
+        for name, label in statistics.items()
+        for model, side in SIDES.items()
+    }
+    long = rates[rates["model"].isin(list(SIDES))].drop(columns="actual")
+    wide = long.set_index(["algorithm", "period", "model"]).unstack("model")
+    wide.columns = pd.Index([f"{model}_{name}" for name, model in wide.columns])
+    data = wide.loc[list(ALGORITHMS), [f"{n}{end}" for n in headings for end in ("", "_stderr")]]
+    paper = (printed.set_index("period") / 100).filter(list(headings))
+    compared = info.origin.standin and not (net and measure == "loss")
+    if compared:
+        data = data.join(
+            pd.concat({"probabilities": paper}, names=["algorithm"]).add_prefix("printed_")
+        )
+    step = math.ceil(rates["period"].nunique() / MOST_PERIODS)
+    parts = [
+        Part(_shown(data.xs(name), list(headings), step), {"period": Column(""), **headings}, title)
+        for name, title in ALGORITHMS.items()
+    ]
+
+    top, average = list(statistics)[-1], data.groupby("algorithm").mean()
+    values = {"level": top[1:], "draws": number(draws)}
+    for algorithm in ALGORITHMS:
+        for model in SIDES:
+            values[f"{algorithm}_{model}_top"] = percent(average[f"{model}_{top}"][algorithm], 2)
+            values[f"{algorithm}_{model}_mean"] = percent(average[f"{model}_mean"][algorithm], 2)
+    note = f"With and without cluster shocks. {_note(measure, draws, net)}"
+    if step > 1:
+        note += f" One period in {step} is shown; the last two rows cover them all."
+    note += " The CSV has every value's Monte Carlo standard error."
+    if compared:
+        note += (
+            " The paper's values are in square brackets. Only their average default rate with "
+            "shocks was a target of the stand-in, whose quarters and exposures are not the banks'."
+        )
+        ratio = (paper["shocks_mean"] / paper["independent_mean"]).mean()
+        values["printed_mean_rise"] = percent(ratio - 1, 0)
+        if f"shocks_{top}" in paper:
+            values |= {f"printed_{m}_top": percent(paper[f"{m}_{top}"].mean(), 2) for m in SIDES}
+    return Table(
+        caption=f"Mean and percentiles of the {measure} rate, in per cent",
+        data=data,
+        origin=info.origin,
+        parts=parts,
+        note=note,
+        values=values,
+    )
+
+
+def _shown(data: pd.DataFrame, names: list[str], step: int) -> pd.DataFrame:
+    data = 100 * data.reindex(columns=[*data.columns.union([f"printed_{n}" for n in names])])
+    rows = pd.concat([data.iloc[::step], data.mean().to_frame("Average").T])
+    cells = {
+        name: [
+            *(beside(*pair, 2) for pair in zip(rows[name], rows[f"printed_{name}"], strict=True)),
+            number(data[f"{name}_stderr"].max(), 3),
+        ]
+        for name in names
+    }
+    return pd.DataFrame({"period": [*rows.index, "Max. s.e."], **cells})
+
+
+def percentile_figure(
+    rates: pd.DataFrame, info: PanelInfo, measure: str, draws: int, net: bool
+) -> Figure:
+    series = {**_statistics(rates), "actual": "Actual"}
+    data = pd.concat([rates[rates["model"] == model] for model in MODELS])
+    plot = lines(
+        series,
+        panel="title",
+        scale=100,
+        ylabel=f"{measure.capitalize()} rate (%)",
+        columns=2,
+        sharey=True,
+    )
+    note = (
+        "From the top: covariates without shocks, covariates with cluster shocks, and cluster "
+        f"shocks without covariates. {_note(measure, draws, net)} The figure's CSV adds the Monte "
+        "Carlo standard errors."
+    )
+    if "shocks_only" not in set(rates["model"]):
+        note += " The third model could not be fitted."
+    return Figure(
+        caption=f"Mean and percentiles of the {measure} rate under three models",
+        data=data.reset_index(drop=True),
+        origin=info.origin,
+        draw=lambda data: plot(
+            data.assign(title=data["algorithm"].map(ALGORITHMS) + ": " + data["model"].map(MODELS))
+        ),
+        digits=3,
+        note=note,
+    )

@@ -1,0 +1,77 @@
+"""Section 4.2: each period's distribution of the default rate or the loss rate."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from codefault.config.carling2007 import Carling2007Config
+from codefault.risk.losses import summarize_losses
+from codefault.risk.shock_losses import Algorithm, simulate_shock_losses
+
+ALGORITHMS: tuple[Algorithm, ...] = ("probabilities", "defaults")
+
+
+def simulate_rates(
+    panel: Path,
+    predictors: pd.DataFrame,
+    estimates: dict,
+    config: Carling2007Config,
+    weighted: bool,
+    draws: int,
+    seed: int,
+) -> pd.DataFrame:
+    """The mean and percentiles of the loss rate if `weighted`, and else of the default rate.
+
+    A period without exposure has no loss rate, and so no row.
+    """
+    if draws < (needed := round(1 / (1 - config.levels[-1]))):
+        raise ValueError(
+            f"losses.draws is {draws}, which leaves no draw beyond {config.levels[-1]} in "
+            f"carling2007.levels: use {needed} at the very least"
+        )
+    amounts = ["exposure", "lgd"] if weighted else []
+    rows = pd.read_parquet(panel, columns=["period", "time", "sector", "default", *amounts])
+    rows = rows.join(predictors).assign(weight=rows["exposure"] if weighted else 1.0)
+    rows["at_stake"] = rows["weight"] * (rows["lgd"] if weighted and config.apply_lgd else 1)
+    if not rows["weight"].any():
+        raise ValueError("losses need a column of exposures, not all 0: panel.columns.exposure")
+    covariances = {"independent": 0 * _covariance(estimates["2"])}
+    covariances["shocks"] = _covariance(estimates["2"])
+    if "failure" not in estimates["5"]:
+        rows["shocks_only"] = estimates["5"]["coefficient"]["Intercept"]
+        covariances["shocks_only"] = _covariance(estimates["5"])
+
+    records = []
+    for _, loans in rows.groupby("time"):
+        if not (total := loans["weight"].sum()):
+            continue
+        share = loans["at_stake"] / total
+        facts = {"period": loans["period"].iloc[0], "actual": share @ loans["default"]}
+        for algorithm in ALGORITHMS:
+            for model, covariance in covariances.items():
+                # Every model and algorithm of a period meets the same normal draws.
+                stream = np.random.SeedSequence([seed, int(loans["time"].iloc[0])])
+                losses = simulate_shock_losses(
+                    loans[model],
+                    share,
+                    loans["sector"],
+                    covariance,
+                    link=config.link,
+                    algorithm=algorithm,
+                    draws=draws,
+                    seed=stream,
+                )
+                summary = summarize_losses(losses.to_numpy().sum(axis=1), levels=config.levels)
+                named = {
+                    name.replace("expected_loss", "mean").replace("var_", "p"): value
+                    for name, value in summary.items()
+                    if not str(name).startswith("es_")
+                }
+                records.append({"algorithm": algorithm, "model": model, **facts, **named})
+    return pd.DataFrame(records)
+
+
+def _covariance(record: dict) -> pd.DataFrame:
+    clusters = list(record["variance"])
+    return pd.DataFrame(np.diag(list(record["variance"].values())), clusters, clusters)
