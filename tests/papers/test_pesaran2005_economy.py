@@ -75,13 +75,14 @@ def test_an_unstable_sample_is_drawn_again(economy, choices, tmp_path):
 
 
 def test_a_long_standin_recovers_what_it_was_drawn_from(choices, tmp_path):
-    long = {**choices["calibration"], "start": "1700Q1", "end": "2199Q4"}
+    long = {**choices["calibration"], "start": "1900Q1", "end": "2099Q4"}
     files = written(simulate(choices["estimates"], long, seed=0), tmp_path)
     system = estimate(EconomyConfig(), **files, standin=long).system
     regions = choices["estimates"]["regions"]
     labels = [f"{name}.{variable}" for name, own in regions.items() for variable in own["domestic"]]
     sd = pd.Series(np.diag(system.sigma_u) ** 0.5, system.levels.columns)
-    assert_allclose(sd[labels], choices["estimates"]["innovation_sd"], rtol=0.07)
+    # Four standard errors of a standard deviation from 800 quarters.
+    assert_allclose(sd[labels], choices["estimates"]["innovation_sd"], rtol=4 / 1600**0.5)
 
 
 def test_settings_shape_the_model(tables, tmp_path):

@@ -115,11 +115,15 @@ class GlobalSystem:
         """E(u | u_j is one standard deviation)."""
         return self.sigma_u[self._place(shock)] / self.standard_deviation(shock)
 
+    def _carried(self, path: list[np.ndarray]) -> np.ndarray:
+        """Σ F_l x_{t-l}, where `path` ends with x_{t-1}."""
+        return np.sum([f @ x for f, x in zip(self.coefs, reversed(path), strict=False)], axis=0)
+
     def _responses(self, start: np.ndarray, steps: int) -> np.ndarray:
         """Ψ_h `start`, for h below `steps`, where Ψ are the moving-average matrices."""
         path = [start]
         while len(path) < steps:
-            path.append(sum(f @ x for f, x in zip(self.coefs, path[::-1], strict=False)))
+            path.append(self._carried(path))
         return np.array(path)
 
     def impulse_response(self, shock: Shock, horizon: int) -> pd.DataFrame:
@@ -135,8 +139,7 @@ class GlobalSystem:
         known = len(self.levels)
         path = list(self.levels.to_numpy()[-len(self.coefs) :])
         for t, error in enumerate(innovations @ self.spillover.T, known):
-            past = sum(f @ x for f, x in zip(self.coefs, path[::-1], strict=False))
-            path.append(self.intercept + self.trend * t + past + error)
+            path.append(self.intercept + self.trend * t + self._carried(path) + error)
         steps = pd.RangeIndex(1, len(innovations) + 1, name="step")
         return pd.DataFrame(np.array(path[len(self.coefs) :]), steps, self.levels.columns)
 
@@ -146,7 +149,7 @@ class GlobalSystem:
             raise ValueError(f"the horizon must be 1 or more, not {horizon}")
         innovations = np.zeros((horizon, len(self.sigma_u)))
         responses = self._responses(self.spillover, horizon)
-        cov = sum(response @ self.sigma_u @ response.T for response in responses)
+        cov = (responses @ self.sigma_u @ responses.mT).sum(axis=0)
         if shock is not None:
             unit = self._unit_shock(shock)
             innovations[0] = shock.size * unit

@@ -29,7 +29,8 @@ def table1(economy: Economy) -> Table:
         lags=[f"{p}, {q}" for p, q in data[["domestic_lags", "foreign_lags"]].to_numpy()],
         exogeneity=[f"{k} of {n}" if n else "–" for k, n in zip(rejected, tests, strict=True)],
         impact=[
-            with_error(*row, 2) for row in data[["output_impact", "output_impact_se"]].to_numpy()
+            with_error(value, se, 2)
+            for value, se in data[["output_impact", "output_impact_se"]].to_numpy()
         ],
     )
     columns = {
@@ -96,7 +97,9 @@ def table14(
     data.insert(6, "printed", [printed.value(name) for name in quoted])
     shown = data.assign(
         variable=[VARIABLE_LABELS.get(name, name) for name in data["variable"]],
-        shock=[with_error(*row, 2) for row in 100 * data[["shock", "shock_se"]].to_numpy()],
+        shock=[
+            with_error(value, se, 2) for value, se in 100 * data[["shock", "shock_se"]].to_numpy()
+        ],
         printed=[printed.mark(name, 100).strip(" []") or "–" for name in quoted],
     )
     columns = {

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 import pandas as pd
 
-from codefault.config.economy import OIL, VARIABLE_LABELS
+from codefault.config.economy import OIL, VARIABLE_LABELS, WORLD
 from codefault.config.pesaran2005 import Scenario
 from codefault.models.gvar.system import Shock
 from codefault.papers.pesaran2005.economy import Economy
@@ -45,11 +45,13 @@ def figure4(economy: Economy, scenarios: dict[str, Scenario]) -> Figure:
         shocks.setdefault(economy.shocked(name, shock), (name, shock))
     known = {name for own in system.variables.values() for name in own}
     shocked = [shock.variable for _, shock in shocks.values()]
-    variables = [name for name in dict.fromkeys([*SHOWN, *shocked]) if name in known - {OIL}]
+    # In a model of its own, the oil price answers to no shock but its own.
+    oil = [] if WORLD in system.variables else [OIL]
+    variables = [name for name in dict.fromkeys([*SHOWN, *shocked, *oil]) if name in known]
     frames = []
     for name, shock in shocks.values():
         response = system.impulse_response(shock, QUARTERS - 1)
-        for variable in [*variables, OIL]:
+        for variable in variables:
             world = (
                 system.domestic(shock.region, OIL)
                 if variable == OIL
