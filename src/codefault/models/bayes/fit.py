@@ -26,7 +26,7 @@ def sample_shocks(
     coefficient_variance: float = 100.0,
     chains: int = 4,
     draws: int = 1250,
-    warmup: int = 300,
+    warmup: int = 200,
     seed: int = 0,
 ) -> ShockPosterior:
     """Draw from the posterior of  logit p = x′β + uₖₜ,  with uₜ ~ N(0, D) independent over time.

@@ -88,10 +88,10 @@ def comparison_parts(data: pd.DataFrame) -> list[Part]:
     cells: dict[str, dict[str, str]] = {model: {} for model in MODELS}
     summaries = []
     for (model, quantity), row in _scalars(data).iterrows():
+        printed = "" if pd.isna(row["printed"]) else f" [{row['printed']:g}]"
         if quantity in SUMMARIES:
-            summaries.append((SUMMARIES[quantity][0], beside(row["value"], row["printed"], 3)))
+            summaries.append((SUMMARIES[quantity][0], number(row["value"], 3) + printed))
         elif quantity == "variance":
-            printed = "" if pd.isna(row["printed"]) else f" [{number(row['printed'], 2)}]"
             cells[model][quantity] = with_error(row["value"], row["stderr"], 3) + printed
         elif quantity == "pvalue":
             cells[model] |= {quantity: _pvalue(row["value"]), "against": MODELS[model][1]}
@@ -112,7 +112,7 @@ def comparison_parts(data: pd.DataFrame) -> list[Part]:
         {"model": MODELS[model][0]} | (own or {"aic": "failed"}) for model, own in cells.items()
     ]
     return [
-        Part(pd.DataFrame(models, columns=list(columns)), columns),
+        Part(pd.DataFrame(models, columns=list(columns)).fillna(""), columns),
         Part(pd.DataFrame(summaries, columns=["GIS", "Value"])),
     ]
 

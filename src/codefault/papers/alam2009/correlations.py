@@ -15,6 +15,8 @@ from codefault.report.numbers import number, percent
 from codefault.report.plots import legend_above, panels, set_title
 from codefault.risk.dependence import pair_defaults
 
+BETWEEN = "#999999"
+WITHIN = [colour for colour in COLOURS if colour != BETWEEN]
 MARKERS = "osD^v<>PX*h"
 
 
@@ -72,18 +74,19 @@ def _draw(data: pd.DataFrame) -> Canvas:
     groups = list(data.groupby("source", sort=False))
     canvas, axes = panels(2 * len(groups), height=2.3 + 0.5 / len(groups), sharex=True, sharey=True)
     places = {sector: place for place, sector in enumerate(data["sector"].unique())}
+    between: dict[str, Any] = {"color": BETWEEN, "linestyle": (0, (4, 2)), "linewidth": 0.5}
     cases = [(source, rows, model) for source, rows in groups for model in ("gis", "nic")]
     for axis, (source, rows, model) in zip(axes, cases, strict=True):
         for (first, second), curve in rows.groupby(["sector", "other_sector"], sort=False):
-            style: dict[str, Any] = {"color": "#999999", "linestyle": (0, (4, 2)), "linewidth": 0.5}
-            style |= {"label": "Between two sectors", "zorder": 1.5}
+            style: dict[str, Any] = between | {"zorder": 1.5}
             if first == second:
                 place = places[first]
-                style = {"color": COLOURS[place % len(COLOURS)], "linestyle": "-", "label": first}
+                style = {"color": WITHIN[place % len(WITHIN)], "linestyle": "-", "label": first}
                 style |= {"marker": MARKERS[place % len(MARKERS)], "markevery": (place % 6, 6)}
             axis.plot(curve["predictor"], curve[model], **style)
         set_title(axis, f"{source}: {model.upper()}")
     canvas.supxlabel("Linear predictor (log odds of default)")
     canvas.supylabel("Default correlation")
+    axes[-1].plot([], [], **between, label="Between two sectors")
     legend_above(canvas)
     return canvas

@@ -8,7 +8,7 @@ import pandas as pd
 from codefault.data.info import PanelInfo
 from codefault.papers.alam2009 import matrices
 from codefault.papers.alam2009.comparison import comparison_parts, comparison_rows, prose_values
-from codefault.papers.alam2009.triangles import triangle
+from codefault.papers.alam2009.triangles import WHOLE, triangle
 from codefault.report.numbers import beside, number
 from codefault.report.table import Part, Table
 
@@ -41,8 +41,9 @@ def table1(
     is_comparable = matrices.comparable(fits, printed, info)
     if is_comparable:
         theirs, members = matrices.printed_shocks(printed), [merge[name][0] for name in sectors]
-        nic, gis = blank + np.diag(theirs.nic), theirs.gis
-        drawn = blank.fillna(0) + pd.DataFrame(truth[0]["shock_cov"]).loc[members, members].values
+        nic, gis = pd.DataFrame(np.diag(theirs.nic), sectors, sectors), theirs.gis
+        drawn = pd.DataFrame(truth[0]["shock_cov"]).loc[members, members]
+        drawn = drawn.set_axis(sectors).set_axis(sectors, axis=1)
     else:
         said = said * np.nan
 
@@ -99,16 +100,18 @@ def _covariances(data: pd.DataFrame, model: str) -> pd.DataFrame:
 
 
 def _matrix_parts(data: pd.DataFrame, sectors: list[str]) -> list[Part]:
-    decimals = 2 if data["printed"].notna().any() else 3
+    has_printed = data["printed"].notna().any()
+    decimals, stacked = 2 if has_printed else 3, has_printed or len(sectors) > WHOLE
 
     def cells(model: str) -> dict[Any, list[str]]:
-        return {
+        lines = {
             (row.sector, row.other_sector): [
                 beside(row.value, row.printed, decimals),
                 f"({number(row.stderr, decimals)})",
             ]
             for row in _covariances(data, model).itertuples()
         }
+        return lines if stacked else {pair: [" ".join(cell)] for pair, cell in lines.items()}
 
     first = {"NIC": {sector: cell for (sector, _), cell in cells("nic").items()}}
     drawn = _covariances(data, "nic").set_index("sector")["drawn_from"]

@@ -59,7 +59,7 @@ def table_a1(
             ends = printed.set_index(["row", "column"]).add_prefix("printed_")
             entries = entries.join(ends, on=["row", "column"])
         frames.append(entries)
-        title = f"{PRIORS[key]}: inverse Wishart with scale {run['prior_scale']:g} I"
+        title = f"{PRIORS[key]}: inverse Wishart with scale {run['prior_scale']:g} × I"
         parts += triangle(title, list(laplace.index), _cells(entries))
         inside = entries["laplace"].between(entries["lower"], entries["upper"]).sum()
         error = entries.filter(like="mc_error").to_numpy().max()

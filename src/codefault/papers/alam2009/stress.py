@@ -13,10 +13,10 @@ from codefault.papers.alam2009 import matrices
 from codefault.papers.alam2009.matrices import OURS, PRINTED, Shocks
 from codefault.report.figure import Canvas, Figure
 from codefault.report.numbers import number, percent
-from codefault.report.plots import draw_series, legend_above, panels, set_title
+from codefault.report.plots import draw_series, legend_above, log_axis, panels, set_title
 from codefault.risk.dependence import approximate_pd, conditional_shock, pair_defaults
 
-TRUE, FOURTH_ROOT, QUOTED = "GIS", "GIS, the paper's shocks", "GIS, the paper's moments"
+TRUE, FOURTH_ROOT, QUOTED = "GIS", "GIS, fourth-root shocks", "GIS, the paper's moments"
 MEASURES = {"pd": "Marginal PD", "joint_pd": "Joint PD", "correlation": "Default correlation"}
 FORMULAS = {"pd_eq6_printed": "As printed", "pd_eq6_corrected": "Corrected"}
 
@@ -100,7 +100,7 @@ def figure2(
         for column in FORMULAS:
             values[f"{prefix}{column}_error"] = percent(calm[column] / calm["pd"] - 1)
     note = (
-        f"Each other sector's shock is at its {values['level']} quantile. The paper's shocks put "
+        f"Each other sector's shock is at its {values['level']} quantile. The paper puts "
         "the fourth root of a variance in place of its square root. Joint PD and correlation are "
         "those of two firms with the same predictor. All are by quadrature, after the repair "
         "described under the previous figure; the last row sets the paper's eq. (6) against it."
@@ -146,12 +146,14 @@ def _draw(data: pd.DataFrame) -> Canvas:
         models = {model: model for model in rows["model"].unique()}
         for axis, (column, title) in zip(upper, MEASURES.items(), strict=True):
             draw_series(axis, curves.index, curves[column], models)
+            if column != "correlation":
+                log_axis(axis)
             set_title(axis, f"{source}: {title}")
         for column, style in zip(FORMULAS, ("o-", "s--"), strict=True):
             error = 100 * (curves[column, "NIC"] / curves["pd", "NIC"] - 1)
             last.plot(curves.index, error, style, color="#555555", markevery=3)
         last.legend(last.lines, FORMULAS.values())
-        set_title(last, f"{source}: Error of eq. (6) under NIC (%)")
+        set_title(last, f"{source}: Eq. (6) error, NIC (%)")
     canvas.supxlabel("Linear predictor (log odds of default)")
     legend_above(canvas)
     return canvas

@@ -6,8 +6,8 @@ import pandas as pd
 
 from codefault.report.table import Column, Part
 
-# More columns than this would not fit across the page.
-WIDEST = 6
+# A matrix up to this size shrinks to fit the page. A larger one is cut into blocks of columns.
+WHOLE, BLOCK = 8, 6
 Cell = Sequence[str]
 
 
@@ -21,12 +21,13 @@ def triangle(
 ) -> list[Part]:
     """Each cell is one or more lines. `first` holds other columns, which go before the matrix."""
     parts, depth = [], max(map(len, cells.values()))
-    for start in range(0, len(sectors), WIDEST):
-        columns = {"sector": Column("Sector", width=0.22 if len(sectors) > WIDEST else None)}
+    widest = WHOLE if len(sectors) <= WHOLE else BLOCK
+    for start in range(0, len(sectors), widest):
+        columns = {"sector": Column("Sector", width=0.22 if len(sectors) > widest else None)}
         contents = {} if start else dict(first or {})
-        columns |= {name: Column(name) for name in contents}
-        for place, other in enumerate(sectors[start : start + WIDEST], start + 1):
-            columns[str(place)] = Column(str(place), group=group)
+        columns |= {name: Column(name, align="l") for name in contents}
+        for place, other in enumerate(sectors[start : start + widest], start + 1):
+            columns[str(place)] = Column(str(place), group=group, align="l")
             contents[str(place)] = {row: cells.get((row, other), ()) for row in sectors}
         lines = [
             {"sector": "" if line else f"{place}. {sector}"}
