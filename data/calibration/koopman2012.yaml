@@ -1,0 +1,79 @@
+# What the stand-in of koopman2012 needs and the paper does not print. All are our choices.
+# Intercepts and loadings of the counts come from data/published/koopman2012/table2.csv.
+
+first_period: 1971Q1
+last_period: 2009Q1
+
+# The paper plots its firms at risk and prints none. Ours follow the broad history of rated US
+# issuers: about a thousand in the 1970s, nearly all investment grade, and over three thousand by
+# 2000, when speculative grades make up half. Straight lines join the dates.
+ratings: [Aaa-Baa, Ba, B, Caa-C]
+firms:
+  1971Q1: [760, 220, 40, 12]
+  1981Q1: [850, 260, 90, 14]
+  1990Q1: [1050, 430, 400, 40]
+  2000Q1: [1650, 520, 950, 230]
+  2009Q1: [1400, 450, 900, 480]
+
+# Table 3's twelve industries, with their shares of each rating's firms, in the seven groups of
+# section 3. Misc has an industry share in Table 3, so it cannot belong to the base group; that
+# share resembles the one of consumer goods.
+industries:
+  Financial: {Bank: 0.08, Financial non-Bank: 0.11}
+  Transportation: {Transportation: 0.05}
+  Leisure: {Media: 0.06, Leisure: 0.05}
+  Utilities: {Utilities: 0.09, Energy: 0.07}
+  Industrials: {Industrial: 0.22}
+  Technology: {Technology: 0.10}
+  Retail: {Retail: 0.06, Consumer Goods: 0.08, Misc: 0.03}
+base_industry: Industrials
+
+# The paper calls both kinds persistent. Frailty stays on one side for years, as in 2002-2007;
+# industry episodes are shorter.
+persistence: {frailty: 0.90, industry: 0.80}
+
+# The macro factors are four principal components of these real US series, which statsmodels
+# ships. They are rotated so that their levels and their changes are uncorrelated, as the model
+# assumes; matched to the printed persistences by rank; and signed to be high in NBER recessions.
+# Quarterly inflation and the real rate are left out, since they would make one factor white noise.
+real_series:
+  growth: [realgdp, realcons, realinv, realdpi, cpi, m1]
+  change: [unemp, tbilrate]
+
+# The 21 macro series are simulated from those factors plus noise. They bear the short names of
+# Table 1, and six more stand for the prices and markets that the text names. A row gives the
+# pattern of a series' loadings; the columns are made orthogonal, so that each factor can be told
+# from the others, and scaled to explain their printed shares of the panel.
+# Rates enter as annual changes, the others as annual growth.
+macro_series:
+  indpro: {loadings: [-0.70, -0.55, 0.10, -0.20]}
+  dspi: {loadings: [-0.35, -0.40, -0.40, -0.20]}
+  napm: {loadings: [-0.25, -0.60, 0.25, -0.10]}
+  umich: {loadings: [0.05, -0.60, -0.45, -0.20]}
+  permit: {loadings: [0.25, -0.70, -0.20, -0.25]}
+  unrate: {loadings: [0.70, 0.50, -0.25, 0.20], rate: true}
+  uempmed: {loadings: [0.75, 0.10, -0.30, 0.10]}
+  AWHI: {loadings: [-0.70, -0.50, 0.20, -0.15]}
+  payems: {loadings: [-0.75, -0.35, 0.25, -0.10]}
+  gs10: {loadings: [0.70, 0.10, -0.30, -0.15], rate: true}
+  fedfunds: {loadings: [-0.80, 0.10, 0.20, 0.20], rate: true}
+  baa: {loadings: [-0.45, 0.60, 0.10, 0.35], rate: true}
+  mortg: {loadings: [-0.65, 0.40, 0.15, 0.30], rate: true}
+  tssprd: {loadings: [-0.65, 0.20, 0.25, 0.25], rate: true}
+  credtsprd: {loadings: [0.40, 0.65, -0.25, 0.15], rate: true}
+  cpi: {loadings: [-0.30, 0.35, -0.10, 0.70], label: Consumer prices, category: Prices}
+  ppi: {loadings: [-0.35, 0.35, 0.45, 0.50], label: Producer prices, category: Prices}
+  oil: {loadings: [-0.25, 0.20, 0.65, 0.25], label: Oil price, category: Prices}
+  stocks: {loadings: [-0.10, -0.60, -0.35, 0.15], label: Stock prices, category: Markets}
+  volatility: {loadings: [0.15, 0.45, 0.45, -0.25], label: Stock volatility, category: Markets}
+  dollar: {loadings: [0.10, 0.20, -0.55, 0.25], label: Dollar exchange rate, category: Markets}
+
+# Simulated, not the Federal Reserve's survey: the change in true frailty plus AR(1) noise, with
+# the correlation of Figure 7. The real survey's question dates from 1990Q2.
+lending_standards: {first_period: 1990Q2, mean: 8, sd: 22, noise_persistence: 0.7}
+
+# Settings that the stand-in takes unless the config sets them: the paper's, from sections 3 and 4.1.
+settings:
+  recessions: nber
+  model: {macro_factors: 4}
+  losses: {first_period: 1981Q1, last_period: 2008Q4}
