@@ -6,24 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from codefault.models.errors import ConvergenceError, EstimationError, quoted
-from codefault.models.frailty import search
+from codefault.models.errors import EstimationError, quoted
 from codefault.models.frailty.components import static_solutions
+from codefault.models.frailty.estimates import estimates
 from codefault.models.frailty.groups import Grouping, check_effects, pooled
 from codefault.models.frailty.inputs import check_whole, checked_tables, is_labelled
 from codefault.models.frailty.layout import Layout
 from codefault.models.frailty.model import FactorModel
 from codefault.models.frailty.objective import Objective
-from codefault.models.frailty.optimiser import climb
 from codefault.models.frailty.result import FactorFit
 from codefault.models.frailty.sampling import check_sampling
+from codefault.models.frailty.search import laplace_optimum
 from codefault.models.frailty.start import starting_values
 from codefault.models.frailty.system import Panel
 
 logger = logging.getLogger(__name__)
 
-# The simulated maximum is found to within a thousandth of a standard error.
-TOLERANCE = 1e-6
 # Smoothing is done once, so it can afford this many times the draws.
 SMOOTHING = 4
 
@@ -87,8 +85,8 @@ def fit_factor_model(
     solutions = static_solutions(panel, macro_factors, min_noise_variance)
     first = starting_values(layout, panel, solutions, start)
     objective = Objective(layout, panel, min_noise_variance)
-    optimum = search.laplace_optimum(objective, first, solutions)
-    params, cov, notes = _estimate(objective, optimum, draws, seed, sampler)
+    optimum = laplace_optimum(objective, first, solutions)
+    params, cov, notes = estimates(objective, optimum, draws, seed, sampler)
     model = _model(layout, params, defaults.columns.append(macro.columns))
     likelihood = model.loglike(defaults, at_risk, macro, draws, seed, sampler=sampler)
     smoothed = model.smooth(defaults, at_risk, macro, SMOOTHING * draws, seed, sampler=sampler)
@@ -120,32 +118,6 @@ def _prepared(macro: pd.DataFrame, counts: pd.Index, factors: int, scale: bool) 
     if len(constant := macro.columns[macro.nunique() < 2]):
         raise EstimationError(f"macro series {quoted(constant)} is constant or empty", constant)
     return (macro - macro.mean()) / macro.std(ddof=0) if scale else macro
-
-
-def _estimate(
-    objective: Objective, optimum: search.Optimum, draws: int, seed: int, sampler: str
-) -> tuple[np.ndarray, np.ndarray, list[str]]:
-    """The estimates, their covariance, and notes on boundaries."""
-    point, held, notes = search.boundaries(objective, optimum.point)
-    inverse = search.covariance(objective, optimum.information, held)
-    jacobian = np.array([objective.chain(point, unit) for unit in np.eye(len(point))])
-    cov = jacobian @ inverse @ jacobian
-    cov[held] = cov[:, held] = np.nan
-    if draws and len(objective.layout.kinds):
-        logger.info("maximising the simulated likelihood with %d draws", draws)
-        simulated = objective.simulated(point, draws, seed, sampler)
-        point, _, converged = climb(simulated, point, inverse, tolerance=TOLERANCE, steps=200)
-        search.check_bounded(objective, point)
-        if not converged:
-            raise ConvergenceError(
-                f"the simulated likelihood's maximum was not found with {draws} draws: use more"
-            )
-        point, held, notes = search.boundaries(objective, point)
-        cov[held] = cov[:, held] = np.nan
-    params = objective.params(point)
-    order, signs = objective.layout.convention(params, objective.panel.defaults.sum(axis=0))
-    cov = np.outer(signs, signs) * cov[np.ix_(order, order)]
-    return signs * params[order], cov, notes
 
 
 def _model(layout: Layout, params: np.ndarray, series: pd.Index) -> FactorModel:

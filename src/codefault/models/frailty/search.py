@@ -1,13 +1,13 @@
-"""The search for the Laplace optimum, and the checks of what it finds."""
+"""The search for the Laplace optimum."""
 
 import logging
 from typing import NamedTuple
 
 import numpy as np
 
-from codefault.models.errors import ConvergenceError, EstimationError, SeparationError, quoted
+from codefault.models.errors import ConvergenceError, SeparationError, quoted
 from codefault.models.frailty.components import Components
-from codefault.models.frailty.objective import MAX_PERSISTENCE, Objective
+from codefault.models.frailty.objective import Objective
 from codefault.models.frailty.optimiser import climb, information
 from codefault.models.frailty.start import LATENT_LOADING, with_components
 
@@ -19,7 +19,6 @@ ROUNDS, STEPS = 25, 150
 FLAT = 1e-3
 # A loading this large moves the odds 20,000-fold for each standard deviation of its factor.
 RUNAWAY = 10.0
-VANISHED = 1e-3
 RESTARTS = (0.9, 0.0, -0.8)
 MACRO_RESTARTS = 5
 REMEDY = "Merge groups with few defaults, give all ratings the same loadings, or use fewer factors."
@@ -116,40 +115,3 @@ def laplace_optimum(
         best = _restart_latent(objective, best, factor)
     check_bounded(objective, best.point)
     return best
-
-
-def boundaries(objective: Objective, point: np.ndarray) -> tuple[np.ndarray, np.ndarray, list[str]]:
-    """The point with vanished factors at zero, which coordinates are on a boundary, and why."""
-    layout, point = objective.layout, point.copy()
-    held, notes = np.zeros(len(point), dtype=bool), []
-    for factor, (name, kind) in enumerate(layout.kinds.items()):
-        loadings, persistence = layout.loadings_of(factor), layout.persistence.start + factor
-        if kind != "macro" and np.abs(point[loadings]).max() < VANISHED:
-            point[[*loadings, persistence]], held[[*loadings, persistence]] = 0, True
-            notes.append(f"Factor '{name}' has no effect: its loadings and persistence are 0.")
-        elif abs(np.cos(point[persistence])) < VANISHED:
-            held[persistence] = True
-            notes.append(f"The persistence of '{name}' is at its limit of ±{MAX_PERSISTENCE}.")
-    if layout.macro_shape[1]:
-        noise = layout.system(objective.params(point)).noise_variance
-        series = layout.labels["group"].iloc[layout.macro].iloc[:: layout.macro_shape[1]]
-        floor = objective.min_noise
-        if len(exact := series[noise < floor + VANISHED**2]):
-            notes.append(f"The noise variance of {quoted(exact)} is at its floor of {floor}.")
-    return point, held, notes
-
-
-def covariance(objective: Objective, matrix: np.ndarray, held: np.ndarray) -> np.ndarray:
-    """The inverse information of the coordinates that are not held, and zero for the rest."""
-    free = np.ix_(~held, ~held)
-    values, vectors = np.linalg.eigh(matrix[free])
-    if values[0] < FLAT:
-        involved = np.abs(vectors[:, 0])
-        names = objective.layout.labels.index[~held][involved > 0.5 * involved.max()]
-        raise EstimationError(
-            f"the likelihood is flat in {quoted(names)}, which the data do not determine. {REMEDY}",
-            names,
-        )
-    inverse = np.zeros_like(matrix)
-    inverse[free] = (vectors / values) @ vectors.T
-    return inverse
