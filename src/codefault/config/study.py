@@ -13,6 +13,7 @@ from codefault.config.base import Section
 from codefault.config.capital import CapitalConfig
 from codefault.config.carling2002 import Carling2002Config
 from codefault.config.carling2007 import Carling2007Config
+from codefault.config.comparison import ComparisonConfig
 from codefault.config.koopman2012 import Koopman2012Config
 from codefault.config.losses import LossConfig
 from codefault.config.macro import MacroSeries, check_macro
@@ -47,6 +48,7 @@ class Study(Section):
     alam2009: Alam2009Config = Alam2009Config()
     koopman2012: Koopman2012Config = Koopman2012Config()
     pesaran2005: Pesaran2005Config = Pesaran2005Config()
+    comparison: ComparisonConfig = ComparisonConfig()
 
     @field_validator("papers")
     @classmethod
