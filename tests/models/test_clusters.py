@@ -29,15 +29,12 @@ def test_the_search_finds_the_best_of_all_partitions(seed):
     labels = np.array(list(itertools.product(range(3), repeat=8)))
     shares = sizes @ np.eye(3)[labels] / sizes.sum()
     allowed = labels[((shares >= 0.6 / 3) & (shares <= 1.4 / 3)).all(axis=1)]
-    best = ((allowed[:, :, None] == allowed[:, None]) * between).sum(axis=(1, 2)).max()
+    within = ((allowed[:, :, None] == allowed[:, None]) * between).sum(axis=(1, 2))
+    volume = (between.sum(axis=0) + between.sum(axis=1)) / 2 @ np.eye(3)[allowed]
+    best = within[np.argmax(within - (volume**2).sum(axis=1) / between.sum())]
     shuffled = pd.DataFrame(flows).iloc[:, ::-1]
     found = cluster_industries(shuffled, 3, sizes=pd.Series(sizes), size_limits=(0.6, 1.4))
     assert found.within_share == pytest.approx(best / between.sum())
-
-
-def test_without_limits_one_cluster_takes_all_it_can():
-    found = cluster_industries(pd.DataFrame(np.ones((9, 9))), 3, size_limits=(0, 3))
-    assert list(found.labels.value_counts()) == [7, 1, 1]
 
 
 ONES = pd.DataFrame(np.ones((3, 3)), list("abc"), list("abc"))

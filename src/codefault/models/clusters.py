@@ -27,19 +27,25 @@ def cluster_industries(
     size_limits: tuple[float, float] = (0.25, 3.0),
     seed: int = 0,
 ) -> Clusters:
-    """Seek the `count` clusters c(i) that maximise  Σ_{i≠j, c(i)=c(j)} purchases_ij.
+    """Seek the `count` clusters c(i) that maximise the modularity  Σ_c (w_c − v_c²).
+
+    Of all purchases between different industries, w_c is the share within cluster c, and v_c the
+    mean of the shares that it buys and sells. Without the second term, one cluster would gather
+    every small industry.
 
     Each cluster's share of `sizes` (by default, of the industries) must lie within
     `size_limits` times 1 / count; an industry above the upper limit raises it to its own size.
     Industries are moved and swapped until nothing gains, from one agglomerative and many random
-    starts, so the result is a local maximum. `within_share` is the maximand's share of all
-    purchases between different industries.
+    starts, so the result is a local maximum. `within_share` is Σ_c w_c.
     """
     flows, share = _checked(purchases, count, sizes)
     if not 0 <= size_limits[0] <= 1 <= size_limits[1]:
         raise ValueError(f"size_limits must lie on either side of 1, not at {size_limits}")
+    total = flows.sum(axis=1)
+    excess = flows - np.outer(total, total) / 2
+    np.fill_diagonal(excess, 0)  # the same for every partition
     search = _Search(
-        flows, share, count, size_limits[0] / count, max(size_limits[1] / count, share.max())
+        excess, share, count, size_limits[0] / count, max(size_limits[1] / count, share.max())
     )
     rng = np.random.default_rng(seed)
     starts = [rng.permutation(len(flows)) % count for _ in range(STARTS)]
@@ -51,7 +57,11 @@ def cluster_industries(
             "the total size; ask for fewer clusters or widen size_limits"
         )
     rank = np.argsort(np.argsort(-held, kind="stable")) + 1
-    return Clusters(pd.Series(rank[best], purchases.index, name="cluster"), search.within(best))
+    return Clusters(pd.Series(rank[best], purchases.index, name="cluster"), _within(flows, best))
+
+
+def _within(flows: np.ndarray, labels: np.ndarray) -> float:
+    return float(flows[labels[:, None] == labels].sum() / 2)
 
 
 def _checked(
@@ -107,13 +117,10 @@ class _Search:
     def breach(self, held: np.ndarray) -> np.ndarray:
         return np.maximum(np.maximum(self.low - held, held - self.high) - _TOLERANCE, 0)
 
-    def within(self, labels: np.ndarray) -> float:
-        return float(self.flows[labels[:, None] == labels].sum() / 2)
-
     def value(self, labels: np.ndarray) -> float:
         held = np.bincount(labels, self.share)
         # Rounded, so that the first of equally good starts wins on any processor.
-        return round(self.within(labels) - _PENALTY * self.breach(held).sum(), 10)
+        return round(_within(self.flows, labels) - _PENALTY * self.breach(held).sum(), 10)
 
     def climb(self, start: np.ndarray) -> np.ndarray:
         labels, everyone = start.copy(), np.arange(len(start))

@@ -58,7 +58,7 @@ def simulate_shock_losses(
     # A default costs its whole exposure, however rare; a probability is of the size of the PD.
     reach = amount if drawn else amount * functions.probability(eta)
     large = np.zeros(len(eta), bool)
-    large[np.lexsort((-eta, -reach))[:largest]] = True
+    large[np.argsort(-reach, kind="stable")[:largest]] = True
     one_by_one = _draw_defaults if drawn else _draw_probabilities
     losses = np.zeros((len(shock_cov), draws))
     for k, shock in enumerate(np.ascontiguousarray(shocks.T)):

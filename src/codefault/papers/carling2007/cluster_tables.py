@@ -44,10 +44,11 @@ def table6b(clusters: dict, printed: pd.DataFrame, info: PanelInfo) -> Table:
             "The algorithm is ours, since the paper prints none. These clusters keep "
             f"{values['within_share']} of the purchases between different industries within them."
         )
-    note += (
-        f" The largest cluster takes the {number(unmatched['rows'])} rows whose code is missing "
-        "or not listed."
-    )
+    if unmatched["rows"]:
+        note += (
+            f" The largest cluster takes the {number(unmatched['rows'])} rows whose code is "
+            "missing or not listed."
+        )
     if info.origin.standin:
         theirs = pd.Series({code: _printed_cluster(code, printed) for code in industries.index})
         table = pd.crosstab(industries["cluster"], theirs)

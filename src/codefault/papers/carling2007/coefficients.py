@@ -92,7 +92,7 @@ def table_a1(interactions: dict, info: PanelInfo, text: pd.DataFrame) -> Table:
     matrix = own.pivot(index="cluster", columns="term", values="cell").loc[own["cluster"].unique()]
     for start in range(0, len(labels), 3):
         some = {term: Column(labels[term]) for term in list(labels)[start : start + 3]}
-        parts.append(Part(matrix.reset_index(), {"cluster": Column("", width=0.36), **some}))
+        parts.append(Part(matrix.reset_index(), {"cluster": Column("", width=0.4), **some}))
 
     measures = pd.DataFrame(interactions["association"], list(MEASURES), dtype=float)
     headings = {

@@ -37,7 +37,7 @@ def table1(panel: pd.DataFrame, info: PanelInfo) -> Table:
     counts["default_rate"] = Column("Default\nrate (%)", decimals=2, scale=100)
     if "exposure_share" in data:
         counts["exposure_share"] = Column("Share of\nexposure (%)", decimals=1, scale=100)
-    first = {"cluster": Column("Cluster", width=0.3)}
+    first = {"cluster": Column("Cluster", width=0.4)}
     parts, names = [Part(data, first | counts)], list(numeric)
     for start in range(0, len(names), 3):
         some = names[start : start + 3]
@@ -122,7 +122,8 @@ def table_a2(panel: Path, info: PanelInfo, printed: pd.DataFrame) -> Table:
     if data.empty:
         raise ValueError("panel.columns.industry_code: no firm has a code")
     columns = {"code": Column("Code")}
-    note = f"A firm counts under its latest code; {number(info.firms - len(latest))} have none."
+    uncoded = number(info.firms - len(latest))
+    note = f"A firm counts under its latest code. Firms without one: {uncoded}."
     if info.origin.standin:
         paper = printed.set_index("code")
         data = data.reindex(paper.index, fill_value=0)

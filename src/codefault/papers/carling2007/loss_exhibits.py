@@ -110,11 +110,12 @@ def percentile_figure(
         scale=100,
         ylabel=f"{measure.capitalize()} rate (%)",
         columns=2,
-        sharey=True,
+        sharey="col",
     )
     note = (
         "From the top: covariates without shocks, covariates with cluster shocks, and cluster "
-        f"shocks without covariates. {_note(measure, draws, net)} The figure's CSV adds the Monte "
+        f"shocks without covariates. Each column has its own scale. "
+        f"{_note(measure, draws, net)} The figure's CSV adds the Monte "
         "Carlo standard errors."
     )
     if "shocks_only" not in set(rates["model"]):

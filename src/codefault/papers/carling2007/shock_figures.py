@@ -13,7 +13,7 @@ from codefault.report.plots import draw_series, legend_above, panels, period_axi
 MOST_CLUSTERS = 8
 SCALINGS = {
     "standardised": "Over the cluster's standard deviation",
-    "unshrunk": "Over the estimate's own standard deviation",
+    "unshrunk": "Over the root mean square of its estimates",
 }
 
 
@@ -44,6 +44,7 @@ def figure2(shocks: pd.DataFrame, info: PanelInfo, truth: dict | None = None) ->
                 period_axis(axis, info.periods)
                 set_title(axis, cluster)
                 axis.set_ylabel(label)
+        axes[0].set_ylim(0, None)
         legend_above(canvas)
         return canvas
 
@@ -67,12 +68,11 @@ def autocorrelation(shocks: pd.Series, periods: list[str]) -> float:
 
 def figure3(shocks: pd.DataFrame, estimates: dict, info: PanelInfo) -> Figure:
     variance = shocks["cluster"].map(estimates["2"]["variance"])
-    # An estimate is shrunk to zero: its variance is the shock's less that of its error.
-    explained = variance - shocks["stderr"] ** 2
-    usable = explained > 1e-4 * variance
+    mean_square = (shocks["shock"] ** 2).groupby(shocks["cluster"]).transform("mean")
+    usable = (variance > 0) & (mean_square > 0)
     data = shocks[["cluster", "period"]].assign(
         standardised=shocks["shock"] / np.sqrt(variance.where(usable)),
-        unshrunk=shocks["shock"] / np.sqrt(explained.where(usable)),
+        unshrunk=shocks["shock"] / np.sqrt(mean_square.where(usable)),
     )
     count, values = int(usable.sum()), {}
     for name in SCALINGS:

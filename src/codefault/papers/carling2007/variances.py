@@ -145,7 +145,7 @@ def _parts(frames: dict[str, pd.DataFrame]) -> list[Part]:
         heading: pd.DataFrame({name: cells[name].get(heading) for name in shown}, main.index)
         for heading in cells["2"]
     }
-    columns = {"cluster": Column("", width=0.2 if len(main) > 12 else None)}
+    columns = {"cluster": Column("", width=0.2 if len(main) > 10 else None)}
     columns |= {name: Column(f"({name})\n{SPECIFICATIONS[name]}") for name in shown}
     if "true_variance" in main:
         for name in ("true", "drawn"):
@@ -156,7 +156,7 @@ def _parts(frames: dict[str, pd.DataFrame]) -> list[Part]:
         {name: [number(frames[name][key].iloc[0], 1) for key in fit] for name in shown},
         list(fit.values()),
     )
-    stacked = pd.concat(blocks, names=["block", "cluster"]).reset_index()
+    stacked = pd.concat(blocks, names=["block", "cluster"]).fillna("").reset_index()
     parts = [Part(stacked, columns, section="block")]
     if "6" in frames:
         by_cluster = pd.DataFrame(cells["6"], frames["6"].index).reset_index(names="Cluster")
