@@ -128,6 +128,7 @@ rule pesaran2005_table2a:
         **code("codefault.papers.pesaran2005.portfolio_tables"),
         firms=build("pesaran2005/firms.parquet"),
         info=PORTFOLIO_INFO,
+        printed=PESARAN_PRINTED,
     output:
         **table("pesaran2005/table2a_portfolio_by_region"),
     params:

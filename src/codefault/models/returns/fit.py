@@ -64,8 +64,8 @@ def fit_returns(
         raise ValueError(f"{by!r} must not change within a firm")
     lacking = np.isnan(x)
     if (partly := (lacking != lacking[first][firm]).any(axis=0)).any():
-        names = quoted(np.array(factors)[partly])
-        raise ValueError(f"the factor {names} is missing in only some of a firm's rows")
+        gappy = quoted(np.array(factors)[partly])
+        raise ValueError(f"the factor {gappy} is missing in only some of a firm's rows")
     x = np.where(lacking, 0, x)
 
     unit = firm if firm_effects else group

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from codefault.config.pesaran2005 import MertonLossConfig
+from codefault.papers.pesaran2005.info import BASELINE
 from codefault.papers.pesaran2005.printed import Printed
 from codefault.report.numbers import number, percent
 from codefault.report.table import Column, Part
@@ -68,18 +69,19 @@ def typeset(rows: pd.DataFrame, measures: Mapping[str, Measure], printed: Printe
         errors = {"section": row["section"]}
         for name, measure in measures.items():
             # A baseline has no changes, and a mean over models nothing else.
-            if ("_change" in name and row["scenario"] == "Baseline") or (
+            if ("_change" in name and row["scenario"] == BASELINE) or (
                 "_change" not in name and row["model"] == "mean"
             ):
                 continue
             values[name] = cell(row, name, measure, printed)
             if pd.notna(error := row.get(f"{name}_stderr")):
-                errors[name] = f"({number(error * measure.scale, max(1, measure.decimals))})"
+                small = 0 < error * measure.scale < 10**-measure.decimals
+                errors[name] = f"({number(error * measure.scale, measure.decimals + small)})"
         lines += [values, errors]
     columns = {"label": Column("")} | {
         n: Column(m.header, group=m.group) for n, m in measures.items()
     }
-    frame = pd.DataFrame(lines, columns=["section", *columns])
+    frame = pd.DataFrame(lines, columns=["section", *columns]).fillna("")
     return Part(frame, columns, section="section" if frame["section"].any() else None)
 
 

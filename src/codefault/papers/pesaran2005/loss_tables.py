@@ -31,13 +31,16 @@ def table6(
     for row in rows.to_dict("records"):
         for name in ("el", "ul", "ul_multiple", "var_multiple"):
             values[f"{row['key']}_{name}"] = layout.cell(row, name, measures[name], printed)
+        values[f"{row['key']}_source"] = f"{row['main_region']} ({percent(row['main_share'], 0)})"
     forecast = rows.loc[rows["model"] == "M0", "mean_return"].iloc[0]
     values["forecast"] = percent(forecast) + printed.mark("conditional_return", 100, "%")
     values["level"] = f"{100 * config.levels[-1]:g}%"
     models = "; ".join(MODELS[name] for name in rows["model"].unique())
     return Table(
         caption="Baseline losses under both rules for the default threshold",
-        data=layout.numbers_of(rows, ["rule", "model", "mean_return"], measures, printed),
+        data=layout.numbers_of(
+            rows, ["rule", "model", "mean_return", "main_region", "main_share"], measures, printed
+        ),
         origin=info.origin,
         parts=[layout.typeset(rows, measures, printed)],
         note=f"{layout.reading(config)} The draws use {layout.assumptions(config)}. Multiples of "
@@ -50,7 +53,7 @@ def scenario_rows(
     losses: pd.DataFrame, scenarios: dict[str, Scenario], config: MertonLossConfig
 ) -> pd.DataFrame:
     """The baseline and these scenarios, in that order, each with the key of its printed values."""
-    keys = {BASELINE: config.rule}
+    keys: dict[str, str] = {BASELINE: config.rule}
     if config.rule == "threshold":
         keys |= {name: paper_key(scenario) for name, scenario in scenarios.items()}
     rows = losses[losses["rule"] == config.rule]
@@ -152,6 +155,7 @@ def table15(variants: pd.DataFrame, info: PortfolioInfo, config: MertonLossConfi
         note=f"{layout.reading(config)} {RULES[config.rule]}. "
         "The paper assumes one systematic draw for all firms, "
         "Gaussian innovations and a loss given default (LGD) of 100%. Each row changes what it "
-        "names; Student-t thresholds keep the ratings' unconditional PDs.",
+        "names; Student-t thresholds keep the ratings' unconditional PDs. The draws are not "
+        "those of the other tables.",
         values=dict(zip(("scalar", "full", "student"), var, strict=False)),
     )

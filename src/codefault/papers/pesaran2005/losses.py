@@ -21,7 +21,7 @@ BINS = 30
 # What the table of other assumptions varies. 45% is the Basel LGD of senior unsecured loans.
 PAPER = {"systematic": "scalar", "degrees_of_freedom": None, "lgd": 1.0, "lgd_sd": 0.0}
 VARIANTS: dict[str, dict[str, Any]] = {
-    "The paper's": {},
+    "As the paper assumes": {},
     "Full covariance": {"systematic": "full"},
     "Student-t, ν = 5": {"degrees_of_freedom": 5},
     "Both": {"systematic": "full", "degrees_of_freedom": 5},
@@ -88,8 +88,8 @@ def simulate(
 ) -> dict[str, pd.DataFrame]:
     outlook, system = Outlook(firms, loadings, probabilities, economy, config), economy.system
     forecasts, impacts = {BASELINE: system.forecast(config.horizon)}, {}
-    for name, scenario in scenarios.items():
-        shock = Shock(scenario.region, scenario.variable, scenario.size)
+    for name, setting in scenarios.items():
+        shock = Shock(setting.region, setting.variable, setting.size)
         try:
             forecasts[name] = system.forecast(config.horizon, shock=shock)
         except ValueError as error:
@@ -111,7 +111,7 @@ def simulate(
             rows.append(
                 {"model": name, "rule": rule, "scenario": scenario}
                 | {"impact": impacts.get(scenario), "mean_return": firms["exposure"] @ model.mean}
-                | {"analytic_el": outlook.expected_loss(model)}
+                | {"analytic_el": outlook.expected_loss(model), **outlook.main_source(model)}
                 | describe(draws[rule, scenario], table, config)
             )
         if name in names:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -94,6 +95,14 @@ class Outlook:
     def expected_loss(self, model: MertonModel) -> float:
         """Eq. (30), as a share of exposure."""
         return self.config.lgd * float(self.firms["exposure"] @ self.pds(model))
+
+    def main_source(self, model: MertonModel) -> dict[str, Any]:
+        """The region that accounts for most of the expected loss, and its share."""
+        by_region = (self.firms["exposure"] * self.pds(model)).groupby(self.firms["region"]).sum()
+        return {
+            "main_region": by_region.idxmax(),
+            "main_share": (by_region / by_region.sum()).max(),
+        }
 
     def simulate(self, models: Sequence[MertonModel], seed: int) -> Floats:
         return simulate_merton(

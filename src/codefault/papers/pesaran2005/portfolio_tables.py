@@ -32,7 +32,9 @@ def tally(firms: pd.DataFrame, by: str, order: list[str]) -> pd.DataFrame:
     return pd.concat([groups, of(pd.Series(TOTAL, firms.index))]).rename_axis(by).reset_index()
 
 
-def table2a(firms: pd.DataFrame, info: PortfolioInfo) -> Table:
+def table2a(firms: pd.DataFrame, info: PortfolioInfo, printed: Printed) -> Table:
+    yearly = percent(4 * firms["exposure"] @ firms["mean"])
+    yearly += printed.beside(info.origin).mark("unconditional_return", 100, "%")
     data = tally(firms, "region", info.regions)
     return Table(
         caption="The portfolio by region",
@@ -53,6 +55,7 @@ def table2a(firms: pd.DataFrame, info: PortfolioInfo) -> Table:
             "regions": number(len(data) - 1),
             "first": firms["first"].min(),
             "last": info.last_quarter,
+            "return": yearly,
             **({"simulated": ""} if info.simulated else {}),
         },
     )
@@ -114,16 +117,19 @@ def table3(
         "el": Column("EL (bp)", group="Portfolio"),
     }
     method = "transition counts by the EM algorithm" if ratings.transitions else "rating durations"
+    unordered = ""
+    if not last["pd"].is_monotonic_increasing:
+        unordered = " In these data a lower rating does not always have a higher PD."
     portfolio = totals.reset_index().assign(rating="Portfolio", firms=len(firms), exposure=1.0)
     return Table(
         caption="Default probabilities by rating, and the unconditional expected loss",
         data=pd.concat([data, portfolio], ignore_index=True),
         origin=info.origin,
-        parts=[Part(shown.reset_index(), columns)],
+        parts=[Part(shown.reset_index().fillna(""), columns)],
         note=f"From a Markov generator fitted to {method}; standard errors in round brackets. "
-        f"A star marks the floor of {number(1e4 * ratings.floor)} basis points (bp) a year. "
+        f"A star marks the floor of {1e4 * ratings.floor:g} basis points (bp) a year. "
         f"Expected loss (EL) is over {config.horizon} quarters, with a loss given default of "
-        f"{percent(config.lgd, 0)}.{printed.note()}",
+        f"{percent(config.lgd, 0)}.{unordered}{printed.note()}",
         values={
             "el": percent(loss, 3) + printed.mark("unconditional_el", 100, "%"),
             "method": method,

@@ -63,7 +63,7 @@ def simulate_merton(
         for members, used in groups:
             values = np.empty((len(cases), 1 + len(used), size))
             values[:, 0] = inverse_scale
-            values[:, 1:] = (np.vstack(roots[:, used]) @ normals).reshape(len(cases), -1, size)
+            values[:, 1:] = np.tensordot(roots[:, used], normals, 1)
             group_slopes = slopes[:, members][:, :, np.append(0, used + 1)]
             for member, draw, defaulted in _defaults(group_slopes, values, own):
                 firm = members[member]
