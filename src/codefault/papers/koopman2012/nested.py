@@ -1,0 +1,42 @@
+"""The nested models as the exhibits name and pick them."""
+
+from codefault.papers.koopman2012.stored import Estimates
+
+KINDS = ("macro", "frailty", "industry")
+
+
+def fitted(fits: list[Estimates]) -> list[Estimates]:
+    """The models that have estimates, smallest first. Two at least, or nothing can be shown."""
+    good = [fit for fit in fits if not fit.failure]
+    if len(good) < 2 or fits[0].failure:
+        raise ValueError(f"koopman2012 has no factor model for these counts. {failures(fits)}")
+    return good
+
+
+def largest(fits: list[Estimates]) -> Estimates:
+    return fitted(fits)[-1]
+
+
+def label(fit: Estimates) -> str:
+    kinds = [kind for kind in KINDS if fit.of_kind(kind)]
+    return " + ".join(kinds).capitalize() or "No factors"
+
+
+def failures(fits: list[Estimates]) -> str:
+    """A sentence for each model that is missing from an exhibit."""
+    return " ".join(
+        f"The {fit.name} model is left out: {fit.failure.rstrip('.')}."
+        for fit in fits
+        if fit.failure
+    )
+
+
+def factor_label(fit: Estimates, factor: str) -> str:
+    kind = fit.kinds[factor]
+    if kind == "macro":
+        return f"Macro factor {factor.removeprefix('macro')}"
+    return "Frailty" if kind == "frailty" else f"Industry: {factor}"
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
