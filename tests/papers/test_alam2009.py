@@ -149,6 +149,14 @@ def test_figures_accept_a_fit_on_the_boundary(study, printed, loadings):
         assert np.isfinite(figure.data.select_dtypes("number")).all(axis=None)
 
 
+def test_the_repair_keeps_variances_however_unequal():
+    loadings = np.array([15, 0.3, 0.4, 0])
+    gis = matrices.Shocks(None, pd.DataFrame(np.outer(loadings, loadings))).repaired().gis
+    assert np.diag(gis) == pytest.approx(loadings**2)
+    assert gis.loc[1, 2] == pytest.approx(0.12, rel=0.01)
+    assert np.linalg.eigvalsh(gis.iloc[:3, :3])[0] > 1e-5
+
+
 def test_a_large_triangle_loses_no_entry():
     names = [f"s{i}" for i in range(14)]
     cells = {

@@ -57,8 +57,8 @@ def figure1(
         data=data,
         origin=matrices.origin_of(shown, info),
         note="Solid lines are within a sector, and broken lines between two; under NIC those are "
-        "zero. By quadrature, after the eigenvalues of each GIS matrix are raised to a thousandth "
-        "of the largest.",
+        "zero. By quadrature, after the eigenvalues of each GIS correlation matrix are raised to "
+        "a thousandth of the largest.",
         values=values,
         draw=_draw,
     )
@@ -72,8 +72,9 @@ def _predictor_at(rate: float, variance: float) -> float:
 
 def _draw(data: pd.DataFrame) -> Canvas:
     groups = list(data.groupby("source", sort=False))
-    canvas, axes = panels(2 * len(groups), height=2.3 + 0.5 / len(groups), sharex=True, sharey=True)
     places = {sector: place for place, sector in enumerate(data["sector"].unique())}
+    height = 2.3 + 0.08 * len(places) / len(groups)  # the legend grows with the sectors
+    canvas, axes = panels(2 * len(groups), height=height, sharex=True, sharey=True)
     between: dict[str, Any] = {"color": BETWEEN, "linestyle": (0, (4, 2)), "linewidth": 0.5}
     cases = [(source, rows, model) for source, rows in groups for model in ("gis", "nic")]
     for axis, (source, rows, model) in zip(axes, cases, strict=True):

@@ -135,6 +135,11 @@ def _note(fits: dict[str, Any], fixed: dict[str, Any], is_comparable: bool) -> s
         sentences.append(
             f"On the boundary, with a zero variance or a singular covariance: {', '.join(edge)}."
         )
+    if sparse := fits["gis"]["sparse"]:
+        sentences.append(
+            f"With fewer defaults than periods, these sectors' entries say little, and "
+            f"alam2009.merge can pool them: {'; '.join(sparse)}."
+        )
     if bare := fixed["gis"].get("cells_without_default"):
         sentences.append(
             f"For its fixed effect, a cell with no default ({bare:,} here) gets up to half of one."

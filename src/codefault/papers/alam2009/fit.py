@@ -42,6 +42,8 @@ def fit_by_likelihood(
     }
     fits: dict[str, Any] = {"nic": nic, "gis": gis}
     records = {name: record(fit) for name, fit in fits.items()}
+    defaults = gis.cell_defaults.sum()
+    records["gis"]["sparse"] = list(defaults.index[defaults < len(gis.cell_defaults)])
     for name, attempt in sides.items():
         try:
             fits[name] = attempt()

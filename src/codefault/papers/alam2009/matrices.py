@@ -21,11 +21,20 @@ class Shocks:
     gis: pd.DataFrame
 
     def repaired(self) -> "Shocks":
-        """With a GIS matrix that can be conditioned on. Sectors without a shock stay so."""
+        """With a GIS matrix that can be conditioned on, and the same variances.
+
+        The correlations are repaired, so that one huge variance cannot swamp the others.
+        """
         gis, live = self.gis.copy(), self.gis.index[np.diag(self.gis) > 0]
         if len(live):
-            gis.loc[live, live] = nearest_positive_definite(gis.loc[live, live])
+            scale = _scale(gis.loc[live, live])
+            correlation = nearest_positive_definite(gis.loc[live, live] / scale)
+            gis.loc[live, live] = correlation / _scale(correlation) * scale
         return replace(self, gis=gis)
+
+
+def _scale(covariance: pd.DataFrame | np.ndarray) -> np.ndarray:
+    return np.sqrt(np.outer(np.diag(covariance), np.diag(covariance)))
 
 
 def matrix_of(record: dict[str, Any], key: str = "matrix") -> pd.DataFrame:
