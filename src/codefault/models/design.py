@@ -76,7 +76,8 @@ def linear_predictor(spec: ModelSpec, params: pd.Series, data: pd.DataFrame) -> 
     if len(data):
         frame, _ = evaluate(spec, data)
         # Summed column by column, so that equal rows get equal bits under any BLAS.
-        for name, column in zip(frame.columns, _stack(frame), strict=True):
+        names = list(frame.columns)
+        for name, column in zip(names, _stack(frame), strict=True):
             eta += params[name] * column
     return eta
 
@@ -120,9 +121,11 @@ def _whole_numbers(column: pd.Series, name: str) -> np.ndarray:
 
 
 def _stack(frame: pd.DataFrame) -> np.ndarray:
+    """Move the frame's columns into one array, so that a large design is never held twice."""
     columns = np.empty(frame.shape[::-1])
     faults = []
-    for target, (name, values) in zip(columns, frame.items(), strict=True):
+    for target, name in zip(columns, list(frame.columns), strict=True):
+        values = frame.pop(name)
         if values.dtype.kind not in "biuf":
             raise FormulaError(f"the term '{name}' holds {values.dtype}, not numbers")
         target[:] = values.to_numpy()

@@ -72,10 +72,13 @@ def _cloglog_survival(eta: np.ndarray, order: int) -> Terms:
 
 
 def _logit_event(eta: np.ndarray, order: int) -> Terms:
-    probability, score = special.expit(eta), special.expit(-eta)
-    curvature = probability * score
-    terms = (special.log_expit(eta), score, curvature)
-    return (*terms, curvature * (score - probability)) if order == 3 else terms[: order + 1]
+    # One exponential serves every term, which is several times faster than scipy's three.
+    odds = np.exp(-np.abs(eta))
+    likelier = 1 / (1 + odds)
+    rarer = odds * likelier
+    score, curvature = np.where(eta < 0, likelier, rarer), likelier * rarer
+    terms = (np.minimum(eta, 0) - np.log1p(odds), score, curvature)
+    return (*terms, curvature * (2 * score - 1)) if order == 3 else terms[: order + 1]
 
 
 def _probit_event(eta: np.ndarray, order: int) -> Terms:
