@@ -126,8 +126,19 @@ def _check_sectors(name: str, labels: pd.Index, occupied: np.ndarray, defaults: 
         )
     if len(safe := labels[defaults == 0]):
         warnings.warn(
-            f"sector {quoted(safe)} has no default, so its variance says little; "
+            f"sector {quoted(safe)} has no default, so its variance means little and may be huge; "
             "pool it with another or choose 'sid'",
             SparseSectorWarning,
             stacklevel=4,
         )
+
+
+def advice(defaults: pd.DataFrame, at_risk: pd.DataFrame) -> str:
+    """Where to look when a fit fails: cells that put no bound on their shock."""
+    mixed = (defaults > 0) & (defaults < at_risk)
+    unbounded = mixed.columns[~mixed.any()]
+    if len(unbounded):
+        cause = f"no period has both a default and a survivor in sector {quoted(unbounded[:10])}"
+    else:
+        cause = f"{mixed.to_numpy().sum()} of {mixed.size} cells have a default and a survivor"
+    return f"{cause}. Pool sectors or periods, or choose a simpler structure"

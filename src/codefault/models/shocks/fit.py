@@ -1,18 +1,29 @@
 """Fit a duration model with sector shocks."""
 
+import warnings
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from codefault.models.design import Design, build_design
+from codefault.models.errors import ConvergenceError, SparseSectorWarning, quoted
 from codefault.models.hazard.solver import maximize, rough_maximum
 from codefault.models.links import get_link
 from codefault.models.separation import check_separation
-from codefault.models.shocks.cells import STRUCTURES, Grid, build_grid, build_structure, count_cells
+from codefault.models.shocks.cells import (
+    STRUCTURES,
+    Grid,
+    advice,
+    build_grid,
+    build_structure,
+    count_cells,
+)
 from codefault.models.shocks.fixed import fit_fixed
 from codefault.models.shocks.result import ShockFit
 from codefault.models.shocks.rows import Rows
 from codefault.models.shocks.solver import Estimate, fit_laplace, fit_pseudo
-from codefault.models.shocks.structures import ZERO_DEVIATION, Structure
+from codefault.models.shocks.structures import ZERO_DEVIATION, General, Structure
 
 METHODS = ("laplace", "pseudo", "fixed")
 
@@ -47,7 +58,7 @@ def fit_shocks(
     design = build_design(formula, data, trials=trials)
     grid, cells = build_grid(data, period, sector, structure)
     defaults, at_risk = count_cells(grid, cells, design)
-    form = build_structure(structure, grid, defaults, at_risk)
+    full = build_structure(structure, grid, defaults, at_risk)
 
     def on_doubt() -> None:
         check_separation(design, data)
@@ -57,13 +68,19 @@ def fit_shocks(
     else:
         pooled = rough_maximum(design, functions, on_doubt=on_doubt)
     rows = Rows(design, functions, cells, grid.size)
-    # Trial steps may overflow; the solvers test what they keep.
-    with np.errstate(all="ignore"):
-        if method == "fixed":
-            estimate = fit_fixed(rows, form, grid, pooled)
-        else:
+
+    def solve(form: Structure) -> Estimate:
+        # Trial steps may overflow; the solvers test what they keep.
+        with np.errstate(all="ignore"):
+            if method == "fixed":
+                return fit_fixed(rows, form, grid, pooled)
             first = _first_guess(start, design, link, grid, form, pooled)
-            estimate = (fit_laplace if method == "laplace" else fit_pseudo)(rows, form, *first)
+            return (fit_laplace if method == "laplace" else fit_pseudo)(rows, form, *first)
+
+    try:
+        estimate, form = _solve_or_detach(solve, full, defaults)
+    except ConvergenceError as error:
+        raise ConvergenceError(f"{error}; {advice(defaults, at_risk)}") from None
 
     covariance = design.unscale @ estimate.covariance @ design.unscale.T
     shock_cov, shock_cov_bse = _shock_covariance(estimate, form, grid.sectors, structure == "gis")
@@ -88,10 +105,11 @@ def fit_shocks(
         cell_at_risk=at_risk,
         llf=estimate.value + design.log_binomial,
         pseudo_llf=estimate.pseudo_value,
+        n_params=len(design.names) + full.size,
         nobs=len(data),
         defaults=int(design.events.sum()),
         passes=rows.passes,
-        status="boundary" if form.on_boundary(estimate.theta) else "converged",
+        status="boundary" if form is not full or form.on_boundary(estimate.theta) else "converged",
         _covariance=pd.DataFrame(
             (covariance + covariance.T) / 2, index=design.names, columns=design.names
         ),
@@ -113,6 +131,27 @@ def _check_options(
         raise ValueError(f"period and sector must be different columns, not both '{period}'")
     if start is not None and not isinstance(start, ShockFit):
         raise ValueError(f"start must be a fit from fit_shocks, not {type(start).__name__}")
+
+
+def _solve_or_detach(
+    solve: Callable[[Structure], Estimate], structure: Structure, defaults: pd.DataFrame
+) -> tuple[Estimate, Structure]:
+    """A sector with no default can ride on others' shocks without limit. If so, cut it loose."""
+    try:
+        return solve(structure), structure
+    except ConvergenceError:
+        safe = ~defaults.to_numpy().any(axis=0)
+        if not isinstance(structure, General) or not safe.any():
+            raise
+    detached = General(*structure.shape, apart=safe)
+    estimate = solve(detached)
+    warnings.warn(
+        f"the covariances of sector {quoted(defaults.columns[safe])} have no finite estimate, "
+        "and are held at zero",
+        SparseSectorWarning,
+        stacklevel=3,
+    )
+    return estimate, detached
 
 
 def _first_guess(

@@ -119,7 +119,7 @@ def _maximize(rows: Rows, start: Sums, varying: np.ndarray) -> tuple[Sums, np.nd
         sums = trial
     raise ConvergenceError(
         "with a free effect for each cell, some term predicts defaults perfectly or varies only "
-        "in cells without one; drop terms, pool sectors or use method='laplace'"
+        "in cells without one"
     )
 
 

@@ -7,11 +7,9 @@ from scipy import special
 
 from codefault.models.errors import ConvergenceError
 from codefault.models.shocks.laplace import Derivatives, Laplace, Point
-from codefault.models.shocks.newton import climb
+from codefault.models.shocks.newton import LARGEST_VARIANCE, climb
 from codefault.models.shocks.rows import Sums
 from codefault.models.shocks.solver import require_mode
-
-_LARGEST_VARIANCE = 1e4  # an upper limit beyond this is reported as infinite
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +68,8 @@ def _limit(free: _Tethered, top: Point, first_step: float, cutoff: float) -> flo
     for attempt in range(100):
         slack = abs(first_step) / 8 + max(distance, 0) / 16
         tethered = replace(free, target=estimate + distance, slack=slack)
-        point, _ = climb(tethered, require_mode(tethered, point.parameters, point.sums))
+        point = require_mode(tethered, point.parameters, point.sums)
+        point, _ = climb(tethered, point, distance=1e-3)
         root = np.sqrt(max(2 * (top.value - point.value - tethered.penalty(point)), 0))
         variance = tethered.variance(point)
         if abs(root - cutoff) < 2e-4:
@@ -79,7 +78,7 @@ def _limit(free: _Tethered, top: Point, first_step: float, cutoff: float) -> flo
             outside = distance, root
         elif distance < 0 and variance < 1e-7 * estimate:
             return 0.0
-        elif variance > _LARGEST_VARIANCE:
+        elif distance > 0 and point.sigma.max() > LARGEST_VARIANCE:
             return np.inf
         else:
             inside = distance, root

@@ -89,6 +89,8 @@ class Laplace:
             step = self._solve(sigma, sums, sums.score - alpha)
             move = by_block(sigma, step, shape)
             longest = np.abs(move).max()
+            if not np.isfinite(longest):
+                return None
             if longest < _MODE_TOLERANCE:
                 return self._point(sums.nudged(move), theta, sigma, alpha + step)
             for length in min(1, 5 / longest) * 0.5 ** np.arange(30):

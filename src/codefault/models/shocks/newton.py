@@ -5,19 +5,21 @@ import numpy as np
 from codefault.models.errors import ConvergenceError
 from codefault.models.shocks.laplace import Derivatives, Laplace, Point, rounding
 
-# Twice the gain that a further step promises: 1e-9 leaves 3e-5 of a standard error.
-_TOLERANCE = 1e-9
+# A large sector with no default has its maximum in the thousands. Beyond this there is none.
+LARGEST_VARIANCE = 4e4
 _FLAT = 1e-11  # a scaled curvature below this is taken for none
 _SADDLE = -1e-6
 
 
-def climb(objective: Laplace, point: Point, max_steps: int = 200) -> tuple[Point, Derivatives]:
-    """The highest point reached. Every step raises the likelihood; none need be a maximum."""
+def climb(
+    objective: Laplace, point: Point, *, max_steps: int = 200, distance: float = 1e-5
+) -> tuple[Point, Derivatives]:
+    """Step uphill until a maximum is within `distance` standard errors, or no step helps."""
     escaped = False
     for _ in range(max_steps):
         derivatives = objective.derivatives(point)
         step, promise = _direction(point, derivatives)
-        better = _line_search(objective, point, step) if promise > _TOLERANCE else None
+        better = _line_search(objective, point, step) if promise > distance**2 else None
         if better is None and not escaped:
             escaped, theta = True, objective.structure.escape(point.theta, derivatives.slope)
             if theta is not None:
@@ -25,21 +27,21 @@ def climb(objective: Laplace, point: Point, max_steps: int = 200) -> tuple[Point
         if better is None:
             return point, derivatives
         point = better
+        if point.sigma.max() > LARGEST_VARIANCE:
+            break
     return point, objective.derivatives(point)
 
 
 def checked_covariance(point: Point, derivatives: Derivatives) -> np.ndarray:
     """The inverse information, once gradient and Hessian themselves show a maximum."""
+    if point.sigma.max() > LARGEST_VARIANCE:
+        raise ConvergenceError("the likelihood has no maximum: a variance grows without limit")
     values, vectors = _spectrum(point, derivatives)
     covariance = vectors / np.maximum(values, _FLAT) @ vectors.T
     distance = np.sqrt(abs(derivatives.gradient @ covariance @ derivatives.gradient))
     if not (distance < 0.01 and values[0] > 100 * _SADDLE):
         fault = f"{distance:.2g} standard errors from a maximum" if values[0] > 0 else "at a saddle"
-        raise ConvergenceError(
-            f"the fit stopped {fault}, with shocks of up to {np.abs(point.sums.shocks).max():.3g};"
-            " look for sectors or periods in which no firm or every firm defaults, and pool "
-            "them or choose a simpler structure"
-        )
+        raise ConvergenceError(f"the fit stopped {fault}")
     return covariance
 
 
@@ -70,7 +72,7 @@ def _direction(point: Point, derivatives: Derivatives) -> tuple[np.ndarray, floa
 
 
 def _line_search(objective: Laplace, point: Point, step: np.ndarray) -> Point | None:
-    for length in 0.5 ** np.arange(25):
+    for length in 0.5 ** np.arange(20):
         trial = objective.evaluate(point.parameters + length * step, point.sums)
         # Only a full step may lose to rounding: it is the one that Newton's method ends with.
         slack = rounding(point.value) if length == 1 else 0

@@ -128,7 +128,7 @@ def _davies_bound(statistic: float, times: np.ndarray, free: int) -> float:
     pairs = np.bincount(np.abs(times - times[:, None]).ravel())
     rho = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 1001))[:, None]
     path = np.sqrt(pairs) * rho ** np.arange(len(pairs))
-    path /= np.linalg.norm(path, axis=1, keepdims=True)
+    path = path / np.linalg.norm(path, axis=1, keepdims=True)
     length = np.linalg.norm(np.diff(path, axis=0), axis=1).sum()
     none, one, two = _tail(free + np.arange(3), statistic)
     return float((none + one) / 2 + length / (2 * np.pi) * (two - none))

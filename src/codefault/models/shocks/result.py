@@ -40,6 +40,7 @@ class ShockFit(Coefficients):
     cell_at_risk: pd.DataFrame
     llf: float
     pseudo_llf: float | None
+    n_params: int
     nobs: int
     defaults: int
     passes: int
@@ -47,11 +48,6 @@ class ShockFit(Coefficients):
     _spec: ModelSpec = field(repr=False)
     _grid: Grid = field(repr=False)
     _estimate: Estimate = field(repr=False)
-
-    @property
-    def n_params(self) -> int:
-        """Coefficients and covariance parameters."""
-        return len(self.params) + len(self._estimate.theta)
 
     @property
     def aic(self) -> float:

@@ -72,8 +72,13 @@ class Rows:
             for column in self.columns:
                 column[:] = column.take(order)
             self.events, self.survivors = self.events.take(order), self.survivors.take(order)
-        self.link, self.cells, self.size, self.passes = link, cells, size, 0
+        self.link, self.cells, self.size = link, cells, size
+        self._passes = [0]  # a list, so that recounted copies add to it
         self._runs = [np.unique(cells[rows], return_index=True) for rows in blocks(len(cells))]
+
+    @property
+    def passes(self) -> int:
+        return self._passes[0]
 
     def recounted(self, events: np.ndarray, survivors: np.ndarray, cells: np.ndarray) -> "Rows":
         """The same covariates with other counts, and with none outside `cells`."""
@@ -85,7 +90,7 @@ class Rows:
         self, coefficients: np.ndarray, shocks: np.ndarray
     ) -> Iterator[tuple[slice, np.ndarray, np.ndarray, np.ndarray]]:
         """One pass: each block's rows, their predictors, its cells and where those start."""
-        self.passes += 1
+        self._passes[0] += 1
         for rows, (cells, starts) in zip(blocks(len(self.cells)), self._runs, strict=True):
             eta = coefficients @ self.columns[:, rows] + shocks.take(self.cells[rows])
             yield rows, eta, cells, starts

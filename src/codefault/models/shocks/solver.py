@@ -7,7 +7,7 @@ import numpy as np
 from codefault.models.errors import ConvergenceError
 from codefault.models.shocks.expansion import Expansion
 from codefault.models.shocks.laplace import Derivatives, Laplace, Point
-from codefault.models.shocks.newton import checked_covariance, climb
+from codefault.models.shocks.newton import LARGEST_VARIANCE, checked_covariance, climb
 from codefault.models.shocks.rows import Likelihood, Rows, Sums
 from codefault.models.shocks.structures import ZERO_DEVIATION, Structure
 
@@ -36,8 +36,12 @@ def fit_laplace(
 ) -> Estimate:
     """Approach on expansions; then check, and if need be finish, by Newton steps on the rows."""
     exact = Laplace(rows, structure)
-    point, derivatives = climb(exact, require_mode(exact, *_approach(exact, start, shocks)))
-    kept = rows if len(rows.cells) <= _KEPT_ROWS else Expansion(point.sums, point.variances)
+    point, small = (
+        require_mode(exact, *_approach(exact, start, shocks)),
+        len(rows.cells) <= _KEPT_ROWS,
+    )
+    point, derivatives = climb(exact, point, distance=1e-5 if small else 5e-4)
+    kept = rows if small else Expansion(point.sums, point.variances)
     return _estimate(kept, structure, point, derivatives, point.value)
 
 
@@ -53,6 +57,8 @@ def fit_pseudo(rows: Rows, structure: Structure, start: np.ndarray, shocks: np.n
         sums = rows.sums(coefficients, shocks, expected=True)
         linear = Laplace(Expansion(sums), structure)
         point, derivatives = climb(linear, require_mode(linear, parameters, sums))
+        if point.sigma.max() > LARGEST_VARIANCE:
+            break
         parameters = point.parameters
         step, move = point.sums.coefficients - coefficients, point.sums.shocks - shocks
         if np.abs(move).max() < 1e-6 and step @ sums.curvature.total @ step < 1e-8:
@@ -63,15 +69,13 @@ def fit_pseudo(rows: Rows, structure: Structure, start: np.ndarray, shocks: np.n
         length = length / 2 if move @ before < -0.5 * before @ before else min(1, 1.2 * length)
         share, before = min(length, 2 / max(np.abs(move).max(), 1)), move
         coefficients, shocks = coefficients + share * step, shocks + share * move
-    raise ConvergenceError(
-        f"the pseudo-likelihood did not settle in {_PSEUDO_STEPS} rounds; use method='laplace'"
-    )
+    raise ConvergenceError("the pseudo-likelihood's rounds do not settle")
 
 
 def require_mode(objective: Laplace, parameters: np.ndarray, near: Sums) -> Point:
     point = objective.evaluate(parameters, near)
     if point is None:
-        raise ConvergenceError("the shocks have no finite mode; look for extreme covariates")
+        raise ConvergenceError("the shocks have no finite mode")
     return point
 
 
@@ -96,12 +100,24 @@ def _approach(exact: Laplace, start: np.ndarray, shocks: np.ndarray) -> tuple[np
             best, best_value = (parameters, here.sums), here.value
         elif here is None:
             break
-        top, _ = climb(model, here, 60)
+        top, _ = climb(model, here, max_steps=60)
+        if variances is None:
+            top = _best_of_starts(model, top)
+        if top.sigma.max() > LARGEST_VARIANCE:
+            break
         if variances is not None and top.value - here.value < 1e-5:
             return top.parameters, top.sums
         parameters, variances = top.parameters, top.variances
         sums = rows.sums(top.sums.coefficients, top.sums.shocks)
     return best
+
+
+def _best_of_starts(model: Laplace, top: Point) -> Point:
+    for theta in model.structure.other_starts(top.theta):
+        if start := model.evaluate(np.r_[top.sums.coefficients, theta], top.sums):
+            other, _ = climb(model, start, max_steps=60, distance=1e-2)
+            top = other if other.value > top.value + 1e-4 else top
+    return top
 
 
 def _working_value(rows: Rows, at: Sums) -> float:

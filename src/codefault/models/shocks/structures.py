@@ -55,6 +55,10 @@ class Structure(ABC):
     def chain(self, theta: np.ndarray, slope: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The gradient and Hessian in θ of tr(G Σ)."""
 
+    def other_starts(self, theta: np.ndarray) -> list[np.ndarray]:
+        """Where else to set out from, if the likelihood often has several maxima."""
+        return []
+
     def escape(self, theta: np.ndarray, slope: np.ndarray) -> np.ndarray | None:
         """Another θ with the same Σ from which the likelihood can rise, if there is one."""
         return None
@@ -106,10 +110,12 @@ class General(Structure):
     """Σ = R² in each period, and θ holds the symmetric R in an orthonormal basis.
 
     A Cholesky factor would depend on the sectors' order, and stall where a pivot is zero.
+    Sectors marked `apart` are uncorrelated with all others.
     """
 
-    def __init__(self, periods: int, sectors: int) -> None:
-        self.rows, self.columns = np.tril_indices(sectors)
+    def __init__(self, periods: int, sectors: int, apart: np.ndarray | None = None) -> None:
+        tied = np.ones(sectors, dtype=bool) if apart is None else ~apart
+        self.rows, self.columns = np.nonzero(np.tril(np.outer(tied, tied) + np.eye(sectors)))
         self.shape, self.size = (periods, sectors), len(self.rows)
         self.weights = np.where(self.rows == self.columns, 0.5, np.sqrt(0.5))
         half = np.zeros((self.size, sectors, sectors))
@@ -225,6 +231,9 @@ class Autoregressive(Structure):
         sigma = theta[0]
         hessian = [[2 * value, 2 * sigma * first], [2 * sigma * first, sigma**2 * second]]
         return np.array([2 * sigma * value, sigma**2 * first]), np.array(hessian)
+
+    def other_starts(self, theta: np.ndarray) -> list[np.ndarray]:
+        return [np.array([theta[0], np.arcsin(rho)]) for rho in (-0.95, 0.95)]
 
     def escape(self, theta: np.ndarray, slope: np.ndarray) -> np.ndarray | None:
         """At σ = 0 every ρ fits alike, and σ may pay at another one."""
