@@ -22,7 +22,18 @@ def labels(cells, frequency):
     "cell",
     [
         *("1994Q2", "1994:2", "q2 1994", "1994-Q2", "1994-06", "1994M4", 199405, 19940630),
-        *("1994-06-30", "30/06/1994", "6/30/1994", "30.06.1994", pd.Timestamp("1994-04-01 12:00")),
+        *(
+            34515,
+            19942,
+            "Jun 1994",
+            "30JUN1994",
+            "2Q94",
+            "1994-06-30",
+            "30/06/1994",
+            "6/30/1994",
+            "30.06.1994",
+            pd.Timestamp("1994-04-01 12:00"),
+        ),
     ],
 )
 def test_ways_to_write_a_quarter(cell):
@@ -46,6 +57,7 @@ def test_a_column_settles_day_and_month():
     [
         (["1994Q1", "1994Q5"], "not a period in 1 row .row 2: '1994Q5'"),
         (["1994-02-30"], "not a period"),
+        ([12599], "not a period"),  # a count of days from Stata or SAS
         (["1994Q1", None], "empty in 1 row"),
         ([1994], "longer than a quarter"),
         (["03/04/2001"], "day/month or month/day"),

@@ -32,7 +32,7 @@ def series(tmp_path):
         ({"aggregate": "last", "lag": 1}, {"2001": 4, "2002": 8}),
         ({"transform": "change"}, {"2001": 4}),
         ({"transform": "growth"}, {"2001": 160}),
-        ({"column": "2 * x"}, {"2000": 5, "2001": 13}),
+        ({"column": "2 * X"}, {"2000": 5, "2001": 13}),
     ],
 )
 def test_whole_years_are_aggregated_transformed_and_lagged(series, settings, expected):
@@ -66,7 +66,7 @@ def test_gaps_agree_with_statsmodels(series):
     [
         (QUARTERS, {"lag": 2}, "no value for the panel's 2001; .* from 2002 to 2003"),
         (QUARTERS.replace("Q2,6", "Q2,"), {}, "no value for the panel's 2001"),
-        (QUARTERS, {"column": "X"}, "did you mean 'x'"),
+        (QUARTERS, {"column": "xx"}, "did you mean 'x'"),
         (QUARTERS + "2000Q1,3\n", {}, "repeated period in 1 row .row 11"),
         (QUARTERS + "2005,3\n", {}, "mix years, quarters"),
         (QUARTERS, {"column": "x - 4", "transform": "growth"}, "needs positive values"),

@@ -1,7 +1,6 @@
 import gzip
 import subprocess
 import sys
-import zipfile
 
 import numpy as np
 import pandas as pd
@@ -36,30 +35,6 @@ def test_parquet_round_trips_with_its_index(tmp_path):
     assert_is_table(tmp_path / "loans.parquet")
 
 
-def test_workbook_keeps_text_and_numbers(tmp_path):
-    def cell(value):
-        if isinstance(value, str):
-            return f'<c t="inlineStr"><is><t>{value}</t></is></c>'
-        return "<c/>" if np.isnan(value) else f"<c><v>{value!r}</v></c>"
-
-    rows = [TABLE.columns, *TABLE.itertuples(index=False)]
-    data = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
-    kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-
-    def link(kind, target):
-        attributes = f'Id="rId1" Type="{kinds}/{kind}" Target="{target}"'
-        return f"<Relationships><Relationship {attributes}/></Relationships>"
-
-    with zipfile.ZipFile(tmp_path / "loans.xlsx", "w") as book:
-        sheets = '<sheets><sheet name="a" sheetId="1" r:id="rId1"/></sheets>'
-        book.writestr("_rels/.rels", link("officeDocument", "xl/workbook.xml"))
-        book.writestr("xl/workbook.xml", f'<workbook xmlns:r="{kinds}">{sheets}</workbook>')
-        book.writestr("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/a.xml"))
-        sheet = f"<worksheet><sheetData>{data}</sheetData></worksheet>"
-        book.writestr("xl/worksheets/a.xml", sheet)
-    assert_is_table(tmp_path / "loans.xlsx")
-
-
 def test_long_identifiers_and_unnamed_columns_survive(tmp_path):
     (tmp_path / "a.csv").write_text(", id \n1,12345678901234567891\n")
     table = read_table(tmp_path / "a.csv")
@@ -72,7 +47,7 @@ def test_long_identifiers_and_unnamed_columns_survive(tmp_path):
         ("a.csv", b"", "no header"),
         ("a.csv", b"a,b\n1,2\n3\n", "cut off"),
         ("a.csv", b"a,a\n1,2\n", "more than one column named 'a'"),
-        ("a.csv", "a,b\nÅ,2\n".encode("cp1252"), "not UTF-8"),
+        ("a.csv", "a,b\nŁódź,2\n".encode("cp1250"), "not UTF-8"),
         ("a.csv.gz", gzip.compress(b"a,b\n" + b"1,2\n" * 99_999)[:-20], "cut off"),
         ("a.parquet", b"PAR1 and no more", "damaged"),
         ("a.xlsx", b"not a workbook", "damaged"),

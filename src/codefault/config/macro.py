@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from codefault.config.base import Section
+from codefault.config.format import Format
 from codefault.config.panel import PanelConfig, check_term_names
 
 
@@ -14,6 +15,7 @@ class MacroSeries(Section):
     file: str | None = Field(
         default=None, description="File relative to raw_dir. Unset: the stand-in's macro file."
     )
+    format: Format = Field(default=Format(), description="How the file was saved.")
     column: str | None = Field(
         default=None,
         description="A column, or an expression such as `GS10 - TB3MS`. Unset: the name.",

@@ -8,6 +8,7 @@ from typing import Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from codefault.config.base import Fraction, Section
+from codefault.config.format import Format
 from codefault.config.sectors import Sectors
 from codefault.config.tape import Tape
 
@@ -142,6 +143,7 @@ class PanelConfig(Section):
         default=False, description="Use the simulated stand-in in place of a file."
     )
     file: str | None = Field(default=None, description="The panel's file, relative to raw_dir.")
+    format: Format = Field(default=Format(), description="How the file was saved.")
     name: str | None = Field(
         default=None, description="What captions call the data. Unset: the file."
     )

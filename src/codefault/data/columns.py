@@ -1,6 +1,6 @@
 """Read the columns that the config maps, and check each cell. Rows keep the file's order."""
 
-from pathlib import Path
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,12 @@ from codefault.data.events import parse_events
 from codefault.data.expressions import Expression, require_column
 from codefault.data.histories import IN_DEFAULT, UNRATED
 from codefault.data.labels import parse_labels, spread
+from codefault.data.names import find_column
 from codefault.data.periods import parse_periods
-from codefault.data.problems import DataError, Problems, listed, refuse
+from codefault.data.problems import DataError, DataWarning, Problems, listed, refuse
 from codefault.data.rows import Rows
 from codefault.data.sectors import assign_sectors, parse_codes
-from codefault.data.tables import read_header, read_table
+from codefault.data.tables import TableFile
 from codefault.data.tape import parse_days
 
 UNKNOWN = "unknown"
@@ -22,11 +23,11 @@ AMOUNTS = ("exposure", "employees")
 LONE_COLUMNS = ("firm", "period", "default", "rating", "sector", "loan_type", "industry_code")
 
 
-def read_rows(path: Path, config: PanelConfig, problems: Problems) -> Rows:
+def read_rows(table: TableFile, config: PanelConfig, problems: Problems) -> Rows:
     """Every mapped column that could be parsed. What could not is added to `problems`."""
-    header = read_header(path)
+    header = table.header
     sources = _sources(config)
-    if config.tape and config.columns.firm == "firm" and "firm" not in header:
+    if config.tape and config.columns.firm == "firm" and not find_column("firm", header):
         del sources["firm"]
     expressions = {}
     for name, (key, text) in sources.items():
@@ -37,9 +38,9 @@ def read_rows(path: Path, config: PanelConfig, problems: Problems) -> Rows:
     if not expressions:
         problems.raise_if_any()
     needed = dict.fromkeys(column for each in expressions.values() for column in each.columns)
-    frame = read_table(path, columns=needed, infer=False)
+    frame = table.read(needed, infer=False)
     if frame.empty:
-        raise DataError(f"{path} has no rows")
+        raise DataError(f"{table.title} has no rows")
     rows = Rows()
     if "firm" not in sources:
         rows.columns["firm"] = np.arange(len(frame), dtype=np.int32)
@@ -77,6 +78,7 @@ def _parse(
     if name in ("sector", "loan_type") or (covariate and covariate.kind == "category"):
         labels = parse_labels(source.cells(frame))
         rows.note(labels.isna().sum(), "row", f"{name} is empty in {{}}, and set to {UNKNOWN}.")
+        _warn_of_twins(name, labels.cat.categories)
         return _with_unknown(labels)
     if covariate:
         return _covariate(source, frame, covariate)
@@ -98,6 +100,9 @@ def _parse(
         return _rating(cells, config.ratings)
     firms = parse_labels(cells)
     refuse(firms.isna().to_numpy(), cells, "empty")
+    rounded = firms.cat.categories.str.fullmatch(r"\d[.,]\d+E\+\d+")
+    advice = "export the identifiers as text"
+    refuse(spread(firms, rounded, False), cells, "rounded by a spreadsheet", advice)
     if config.tape:
         advice = "a tape has one row a loan; with `firm: null`, each row is a loan of its own"
         refuse(firms.duplicated().to_numpy(), cells, "repeated", advice)
@@ -119,6 +124,15 @@ def _industry(cells: pd.Series, config: PanelConfig, rows: Rows) -> pd.Categoric
     return _with_unknown(codes)
 
 
+def _warn_of_twins(name: str, labels: pd.Index) -> None:
+    folded = labels.str.normalize("NFKC").str.casefold().str.rstrip(".")
+    if len(twins := labels[folded.duplicated(keep=False)]):
+        message = (
+            f"{name} has values that are nearly alike, and kept apart: {listed(map(repr, twins))}"
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
+
+
 def _with_unknown(labels: pd.Series) -> pd.Categorical:
     if labels.hasnans and UNKNOWN not in labels.cat.categories:
         labels = labels.cat.add_categories(UNKNOWN)
@@ -138,7 +152,10 @@ def _covariate(source: Expression, frame: pd.DataFrame, config: CovariateConfig)
 def _amount(name: str, values: np.ndarray, rows: Rows) -> np.ndarray:
     cells = pd.Series(values)
     if name == "lgd":
-        refuse(~((values >= 0) & (values <= 1)), cells, "not a fraction between 0 and 1")
+        advice = "if the column is in per cent, write `lgd: COLUMN / 100`" * bool(
+            (values > 1).any()
+        )
+        refuse(~((values >= 0) & (values <= 1)), cells, "not a fraction between 0 and 1", advice)
     elif name == "exposure":
         refuse(~(values >= 0), cells, "missing or negative")
     else:

@@ -1,5 +1,6 @@
 """Turn cells into yes or no."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,9 +10,12 @@ from codefault.data.labels import parse_labels, spread
 from codefault.data.numbers import NO_NUMBER
 from codefault.data.problems import DataError, listed, refuse
 
+# With Excel's words for true and false in German, French and Swedish.
+YES = "1 true t yes y wahr vrai sant ja oui"
+NO = "0 false f no n falsch faux falskt nein nej non"
 WORDS = {
-    **dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], 1.0),
-    **dict.fromkeys(["0", "0.0", "false", "f", "no", "n"], 0.0),
+    **dict.fromkeys(YES.split(), 1.0),
+    **dict.fromkeys(NO.split(), 0.0),
     **dict.fromkeys(NO_NUMBER, np.nan),
 }
 
@@ -23,6 +27,7 @@ def parse_events(
     labels = parse_labels(column)
     words = [label.casefold() for label in labels.cat.categories]
     if values is None:
+        words = [re.sub(r"^([01])[.,]0+(e\+?0+)?$", r"\1", word) for word in words]
         unknown = spread(labels, (word not in WORDS for word in words), False)
         refuse(unknown, column, "not 1/0, true/false or yes/no", advice)
         return spread(labels, (WORDS[word] for word in words), np.nan)

@@ -7,6 +7,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from codefault.data.names import find_column
 from codefault.data.numbers import parse_numbers
 from codefault.data.problems import DataError, suggest
 
@@ -40,18 +41,19 @@ Term = str | float | tuple[np.ufunc, list["Term"]]
 
 
 def require_column(name: str, header: Collection[str]) -> str:
-    if name not in header:
+    if (found := find_column(name, header)) is None:
         raise DataError(f"no column {name!r}{suggest(name, header)}")
-    return name
+    return found
 
 
 class Expression:
-    """A column's exact name, or a formula in which `backticks` quote unusual names."""
+    """A column's name, or a formula in which `backticks` quote unusual names."""
 
     def __init__(self, text: str, header: Collection[str]) -> None:
         self.columns: list[str] = []
         self._quoted: dict[str, str] = {}
-        source = f"`{text}`" if text in header else text.strip()
+        self._header = header
+        source = f"`{text}`" if find_column(text, header) else text.strip()
         try:
             tree = ast.parse(re.sub(r"`([^`]+)`", self._quote, source), mode="eval")
         except SyntaxError:
@@ -84,7 +86,8 @@ class Expression:
         operation, operands = None, []
         match node:
             case ast.Name(id=name):
-                self.columns.append(self._quoted.get(name, name))
+                name = self._quoted.get(name, name)
+                self.columns.append(find_column(name, self._header) or name)
                 return self.columns[-1]
             case ast.Constant(value=int() | float() as number):
                 return float(number)

@@ -4,8 +4,21 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as compute
 
 TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
+
+
+def tidy_text(column: pd.Series) -> pd.Series:
+    """Trimmed text with composed accents, and without the ="..." that keeps Excel off zeros."""
+    text = column.astype(TEXT)
+    if not compute.all(compute.string_is_ascii(pa.array(text)), min_count=0).as_py():
+        text = text.str.replace("[\u200b\ufeff]", "", regex=True).str.normalize("NFC")
+    text = text.str.strip()
+    if text.str.startswith(("=", "'")).any():
+        text = text.str.replace(r"""^="([^"]*)"$|^'(\d+)$""", r"\1\2", regex=True)
+    return text.mask(text == "")
 
 
 def parse_labels(column: pd.Series) -> pd.Series:
@@ -15,10 +28,10 @@ def parse_labels(column: pd.Series) -> pd.Series:
     column that has empty cells. "007" and "7.10" stay as they are.
     """
     codes, distinct = pd.factorize(column)
-    text = pd.Series(distinct).astype(TEXT).str.strip()
-    if text.str.fullmatch(r"-?\d+\.0|\D*").all():
-        text = text.str.replace(r"^(-?\d+)\.0$", r"\1", regex=True)
-    merged, categories = pd.factorize(text.mask(text == ""), sort=True)
+    text = tidy_text(pd.Series(distinct))
+    if text.dropna().str.fullmatch(r"-?\d+[.,]0|\D*").all():
+        text = text.str.replace(r"^(-?\d+)[.,]0$", r"\1", regex=True)
+    merged, categories = pd.factorize(text, sort=True)
     labels = pd.Categorical.from_codes(np.append(merged, -1)[codes], categories)
     return pd.Series(labels, index=column.index)
 

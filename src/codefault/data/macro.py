@@ -5,17 +5,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from codefault.config.format import Format
 from codefault.config.macro import MacroSeries
 from codefault.data.expressions import Expression, require_column
 from codefault.data.labels import parse_labels
-from codefault.data.periods import Dates, months_in, parse_dates, period_label
+from codefault.data.periods import FREQUENCIES, Dates, months_in, parse_dates, period_label
 from codefault.data.problems import DataError, Problems, listed, refuse
-from codefault.data.tables import read_header, read_table
+from codefault.data.tables import TableFile
 from codefault.data.trend import one_sided_cycle, two_sided_cycle
 
 # FRED-QD and FRED-MD put rows of codes under the header.
 CODE_ROWS = r"(?i)(?:factors|transform):?"
-FREQUENCIES = {1: "month", 3: "quarter", 12: "year"}
 
 
 def build_macro(
@@ -45,7 +45,7 @@ def build_macro(
 
 def read_series(path: Path, column: str, config: MacroSeries, frequency: str) -> pd.Series:
     """One series as the model sees it, indexed by the ordinals of the periods that it has."""
-    values, dates = _observations(path, column, config.period)
+    values, dates = _observations(path, column, config.period, config.format)
     own, wanted = _months_apart(dates), months_in(frequency)
     length = max(own, wanted)
     series = _transform(_aggregate(values, dates, own, length, config.aggregate), config, length)
@@ -56,12 +56,15 @@ def read_series(path: Path, column: str, config: MacroSeries, frequency: str) ->
     return pd.Series(held, index=range(start, start + len(held))).dropna()
 
 
-def _observations(path: Path, column: str, period: str | None) -> tuple[np.ndarray, Dates]:
+def _observations(
+    path: Path, column: str, period: str | None, format: Format
+) -> tuple[np.ndarray, Dates]:
     """The values that are not missing, and their dates, earliest first."""
-    header = read_header(path)
+    table = TableFile(path, format)
+    header = table.header
     period = require_column(period or header[0], header)
     source = Expression(column, header)
-    frame = read_table(path, columns=dict.fromkeys([period, *source.columns]), infer=False)
+    frame = table.read(dict.fromkeys([period, *source.columns]), infer=False)
     frame = frame.dropna(how="all")
     frame = frame[~parse_labels(frame[period]).str.fullmatch(CODE_ROWS, na=False)]
     try:

@@ -16,6 +16,7 @@ from codefault.data.macro import build_macro
 from codefault.data.periods import period_label
 from codefault.data.problems import DataError, Problems, counted, listed
 from codefault.data.rows import Rows
+from codefault.data.tables import TableFile
 from codefault.data.tape import expand_tape
 
 STANDIN = Origin("stand-in", "Data: a simulated stand-in, not the bank's data.", standin=True)
@@ -73,8 +74,9 @@ def _origin(config: PanelConfig, loans: Path) -> Origin:
 
 def _checked_rows(loans: Path, config: PanelConfig) -> Rows:
     """The file's rows in order, with firms coded and each default on its own row."""
-    problems = Problems(loans)
-    rows = read_rows(loans, config, problems)
+    table = TableFile(loans, config.format)
+    problems = Problems(table.title)
+    rows = read_rows(table, config, problems)
     if "period" in rows.columns:
         with problems.about("panel.columns.period"):
             _check_no_empty_period(rows["period"], config.frequency)

@@ -14,6 +14,14 @@ class DataError(ValueError):
     """A file cannot be used as the config describes it."""
 
 
+class AmbiguityError(DataError):
+    """A file can be read in two ways, and only the user knows which is meant."""
+
+
+class DataWarning(UserWarning):
+    """A file was read, but something in it deserves a look."""
+
+
 class Problems:
     """The problems found so far, so that a user can mend them all in one go."""
 
@@ -51,7 +59,14 @@ def suggest(name: str, known: Iterable[str]) -> str:
     return f" (found {listed(map(repr, folded.values()))})" if folded else ""
 
 
-def refuse(bad: np.ndarray, values: pd.Series, complaint: str, advice: str = "") -> None:
+def refuse(
+    bad: np.ndarray,
+    values: pd.Series,
+    complaint: str,
+    advice: str = "",
+    *,
+    error: type[DataError] = DataError,
+) -> None:
     """Raise if any row is bad, and show the first few. Rows count from 1, below the header."""
     if not bad.any():
         return
@@ -60,4 +75,4 @@ def refuse(bad: np.ndarray, values: pd.Series, complaint: str, advice: str = "")
         for row, value in values.iloc[np.flatnonzero(bad)[: SHOWN + 1]].items()
     ]
     message = f"{complaint} in {counted(int(bad.sum()), 'row')} ({listed(examples, SHOWN)})"
-    raise DataError(f"{message}; {advice}" if advice else message)
+    raise error(f"{message}; {advice}" if advice else message)

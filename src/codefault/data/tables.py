@@ -1,14 +1,12 @@
-"""Read a table, whatever its format."""
+"""Read a table, however it was saved."""
 
-import bz2
 import csv
-import gzip
-import io
 import lzma
 import os
+import struct
+import unicodedata
 import zipfile
 import zlib
-from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,20 +14,32 @@ from typing import Any
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.csv as arrow_csv
-import pyarrow.parquet as parquet
-from python_calamine import CalamineError, CalamineWorkbook
+from pydantic import ValidationError
+from python_calamine import CalamineError
 
+from codefault.config.format import Format
+from codefault.data.files.containers import kind_of
+from codefault.data.files.delimited import Delimited
+from codefault.data.files.review import check_no_sum_row, detect_style, without_repeated_headers
+from codefault.data.files.source import Source
+from codefault.data.files.typed import Parquet, Sas, Stata
+from codefault.data.files.workbook import Workbook, open_workbook
+from codefault.data.infer import infer_type
 from codefault.data.labels import TEXT
-from codefault.data.numbers import infer_numbers
-from codefault.data.problems import DataError, listed, suggest
+from codefault.data.names import find_column
+from codefault.data.problems import DataError, Problems, listed, suggest
 
-PARQUET = {".parquet", ".pq"}
-EXCEL = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
-DELIMITERS = ",\t;|"
+READERS: dict[str, type[Source]] = {
+    "text": Delimited,
+    "workbook": Workbook,
+    "parquet": Parquet,
+    "stata": Stata,
+    "sas7bdat": Sas,
+    "xport": Sas,
+}
 DAMAGE = (
-    *(OSError, EOFError, ValueError, csv.Error, pa.ArrowException, CalamineError),
-    *(lzma.LZMAError, zipfile.BadZipFile, zlib.error),
+    *(OSError, EOFError, ValueError, LookupError, csv.Error, struct.error, pa.ArrowException),
+    *(CalamineError, lzma.LZMAError, zipfile.BadZipFile, zlib.error),
 )
 
 
@@ -38,145 +48,130 @@ def read_table(
     *,
     columns: Collection[str] | None = None,
     infer: bool = True,
-    sheet: str | int | None = None,
+    **format: Any,
 ) -> pd.DataFrame:
-    """Read delimited text (plain, .gz, .bz2, .xz or .zip), Parquet, or a workbook's sheet.
+    """Read delimited text, a workbook, Parquet, Stata or SAS, compressed or not.
 
-    Only an empty cell is missing: "NA" and "NR" are values. A column of a text file becomes
-    numeric if every cell is a number and none has a leading zero; with `infer=False` it stays
-    as written. `columns` limits the reading to those columns.
-    `sheet` is a name, or a position from 0.
+    Columns become integers, floats, 1/0 for events, timestamps, periods such as "1994Q2", or
+    trimmed text, in which "007", "NA" and "NR" stay as they are. With `infer=False`, cells stay as
+    written. `columns` picks columns, whatever their case in the file, and names them as given.
+
+    What is ambiguous or damaged raises a ValueError. The other options settle it: `sheet`,
+    `encoding`, `delimiter`, `decimal`, `date_order`, `first_year`, `missing`, `header_row`,
+    `subheader_rows` and `footer_rows`, as in `codefault.config.format.Format`.
     """
-    path = Path(path)
-    with _reading(path):
-        written = _written_header(path, sheet)
-        header = _tidy(written)
-        wanted = header if columns is None else list(columns)
-        counts = Counter(header)
-        if absent := [f"{name!r}{suggest(name, header)}" for name in wanted if not counts[name]]:
-            raise DataError(f"{path} has no column {', '.join(absent)}")
-        if twice := sorted({name for name in wanted if counts[name] > 1}):
-            raise DataError(f"{path} has more than one column named {listed(map(repr, twice))}")
-        places = [header.index(name) for name in wanted]
-        if path.suffix.lower() in PARQUET:
-            table = parquet.read_table(path, columns=[written[place] for place in places])
-            frame = table.to_pandas(ignore_metadata=True, date_as_object=False)
-        elif path.suffix.lower() in EXCEL:
-            frame = _sheet(path, sheet).iloc[1:, places].reset_index(drop=True).infer_objects()
-        else:
-            frame = _delimited(path, len(header), places)
-            if infer:
-                frame = pd.DataFrame({name: infer_numbers(frame[name]) for name in frame})
-    return frame.set_axis(wanted, axis="columns")
+    return TableFile(Path(path), _format(format)).read(columns, infer=infer)
 
 
-def read_header(path: Path, *, sheet: str | int | None = None) -> list[str]:
+def read_header(path: Path, **format: Any) -> list[str]:
     """The names of a table's columns, as `read_table` gives them."""
-    with _reading(path):
-        return _tidy(_written_header(path, sheet))
+    return TableFile(path, _format(format)).header
 
 
 def sheet_names(path: str | os.PathLike[str]) -> list[str]:
     """A workbook's sheets, in order. Any other file has none."""
     path = Path(path)
     with _reading(path):
-        return CalamineWorkbook.from_path(path).sheet_names if path.suffix.lower() in EXCEL else []
+        return open_workbook(path).sheet_names if kind_of(path) == "workbook" else []
 
 
 def read_cells(path: str | os.PathLike[str], *, sheet: str | int | None = None) -> pd.DataFrame:
     """A sheet's cells as they stand, from A1, with no header. An empty cell is NaN."""
-    with _reading(Path(path)):
-        return _sheet(Path(path), sheet)
+    path = Path(path)
+    with _reading(path):
+        if kind_of(path) != "workbook":
+            raise DataError("is not a workbook")
+        return Workbook(path, Format(sheet=sheet or 0)).cells()
 
 
-def _tidy(names: list[str]) -> list[str]:
-    return [name.strip() or f"column_{place}" for place, name in enumerate(names, 1)]
+class TableFile:
+    """An opened table: look at its `header`, then `read` the columns that you need."""
+
+    def __init__(self, path: Path, format: Format) -> None:
+        self.path, self.format = path, format
+        with _reading(path):
+            self._source = source = READERS[kind_of(path)](path, format)
+            if format.sheet not in (None, 0) and not isinstance(source, Workbook):
+                raise DataError(f"is not a workbook, and has no sheet {format.sheet!r}")
+            source.find_table()
+        self.title = f"{path}{source.remark}"
+        self._names = [_tidy(name) or f"column_{n}" for n, name in enumerate(source.names, 1)]
+        self._unnamed = [place for place, name in enumerate(source.names) if not _tidy(name)]
+        used = {place for row in source.sample for place, cell in enumerate(row) if cell.strip()}
+        self.header = [n for p, n in enumerate(self._names) if p in used or p not in self._unnamed]
+
+    def read(self, columns: Collection[str] | None = None, *, infer: bool = True) -> pd.DataFrame:
+        wanted = self._places(self._names if columns is None else columns)
+        with _reading(self.path):
+            cells = self._source.read(list(dict.fromkeys(wanted.values())))
+            if self._source.loose:
+                cells = without_repeated_headers(cells, self._source)
+            detect_style(self._source).attach(cells)
+            if self._source.loose and self.format.footer_rows is None:
+                check_no_sum_row(cells, self._source)
+        if columns is None:
+            empty = [place for place in self._unnamed if cells[place].isna().all()]
+            wanted = {name: place for name, place in wanted.items() if place not in empty}
+        problems, read = Problems(self.title), {}
+        for name, place in wanted.items():
+            with problems.about(f"column {name!r}"):
+                column = _without(cells[place].rename(name), self.format.missing)
+                read[name] = infer_type(column) if infer else column
+        problems.raise_if_any()
+        frame = pd.DataFrame(read, copy=False)
+        frame.attrs = {} if infer else cells.attrs
+        return frame
+
+    def _places(self, columns: Collection[str]) -> dict[str, int]:
+        found = {name: find_column(name, self._names) for name in columns}
+        if absent := [f"{n!r}{suggest(n, self.header)}" for n, match in found.items() if not match]:
+            raise DataError(f"{self.title} has no column {', '.join(absent)}")
+        if twice := sorted(
+            name for name, match in found.items() if self._names.count(str(match)) > 1
+        ):
+            raise DataError(
+                f"{self.title} has more than one column named {listed(map(repr, twice))}"
+            )
+        return {name: self._names.index(str(match)) for name, match in found.items()}
+
+
+def _format(options: dict[str, Any]) -> Format:
+    try:
+        return Format(**options)
+    except ValidationError as error:
+        wrong = [
+            f"{each['loc'][0]}: "
+            + (
+                f"unknown{suggest(str(each['loc'][0]), Format.model_fields)}"
+                if each["type"] == "extra_forbidden"
+                else each["msg"].removeprefix("Value error, ")
+            )
+            for each in error.errors()
+        ]
+        raise DataError(f"the option {'; '.join(wrong)}") from None
+
+
+def _tidy(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).replace("\ufeff", "").split())
+
+
+def _without(column: pd.Series, missing: list[str]) -> pd.Series:
+    if not missing:
+        return column
+    # A typed column holds -999.0 where the user wrote -999.
+    spellings = [*missing, *(f"{value}.0" for value in missing)]
+    return column.mask(column.astype(TEXT).str.strip().isin(spellings))
 
 
 @contextmanager
 def _reading(path: Path) -> Iterator[None]:
+    """Put the file's name before a reader's complaint, and explain a library's."""
     if not path.is_file():
         beside = sorted(other.name for other in path.parent.glob("*"))
         raise DataError(f"there is no file {path}{suggest(path.name, beside)}")
     try:
         yield
-    except DataError:
-        raise
-    except UnicodeError:
-        raise DataError(f"{path} is not UTF-8 text: save it as UTF-8 CSV or Parquet") from None
+    except DataError as error:
+        raise type(error)(f"{path} {error}") from None
     except DAMAGE as error:
         raise DataError(f"{path} cannot be read, and may be damaged or cut off: {error}") from None
-
-
-def _written_header(path: Path, sheet: str | int | None) -> list[str]:
-    if path.suffix.lower() in PARQUET:
-        return parquet.read_schema(path).names
-    if path.suffix.lower() in EXCEL:
-        names = [
-            "" if pd.isna(cell) else str(cell) for cell in _sheet(path, sheet, 1).to_numpy().flat
-        ]
-    else:
-        line = _first_line(path)
-        names = next(csv.reader([line], delimiter=_delimiter(line)))
-    if not names:
-        raise DataError(f"{path} has no header in its first row")
-    return names
-
-
-def _sheet(path: Path, sheet: str | int | None, rows: int | None = None) -> pd.DataFrame:
-    if isinstance(sheet, str) and sheet not in (names := sheet_names(path)):
-        raise DataError(f"{path} has no sheet {sheet!r}{suggest(sheet, names)}")
-    return pd.read_excel(
-        path,
-        sheet_name=sheet or 0,
-        engine="calamine",
-        header=None,
-        nrows=rows,
-        dtype=object,
-        keep_default_na=False,
-        na_values=[""],
-    )
-
-
-def _open(path: Path) -> Any:
-    suffix = path.suffix.lower()
-    if suffix != ".zip":
-        openers: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
-        return openers.get(suffix, open)(path, "rb")
-    with zipfile.ZipFile(path) as archive:
-        files = [name for name in archive.namelist() if not name.endswith("/")]
-        files = [name for name in files if not name.startswith("__MACOSX/")]
-        if len(files) != 1:
-            raise DataError(f"{path} must hold one file, not {len(files)}: {listed(files)}")
-        return archive.open(files[0])
-
-
-def _first_line(path: Path) -> str:
-    with io.TextIOWrapper(_open(path), encoding="utf-8-sig") as text:
-        return text.readline()
-
-
-def _delimiter(line: str) -> str:
-    unquoted = "".join(line.split('"')[::2])
-    return "\t" if "\t" in unquoted else max(DELIMITERS, key=unquoted.count)
-
-
-def _delimited(path: Path, width: int, places: list[int]) -> pd.DataFrame:
-    names = [str(place) for place in range(width)]
-    with _open(path) as stream:
-        table = arrow_csv.read_csv(
-            stream,
-            read_options=arrow_csv.ReadOptions(
-                column_names=names, skip_rows_after_names=1, use_threads=False
-            ),
-            parse_options=arrow_csv.ParseOptions(
-                delimiter=_delimiter(_first_line(path)), newlines_in_values=True
-            ),
-            convert_options=arrow_csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.large_string()),
-                include_columns=[names[place] for place in places],
-                null_values=[""],
-                strings_can_be_null=True,
-            ),
-        )
-    return table.to_pandas(types_mapper={pa.large_string(): TEXT}.get)

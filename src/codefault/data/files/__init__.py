@@ -1,0 +1,1 @@
+"""The formats in which tables are saved. `codefault.data.tables` is the way in."""

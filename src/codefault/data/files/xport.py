@@ -1,0 +1,58 @@
+"""SAS transport files, versions 5 and 8.
+
+pandas reads version 5 only, takes its zero for 5.4e-79, and leaves dates as counts of days.
+"""
+
+import re
+import struct
+
+import numpy as np
+import pandas as pd
+
+from codefault.data.problems import DataError
+
+CARD = 80
+HEADER = b"HEADER RECORD*******"
+DAYS = rb"DATE|(?:DDMMYY|MMDDYY|YYMMDD|YYMM|MMYY|YYQ)[A-Z]?|MONYY|(?:[EB]|IS)8601DA|W\w+DATE"
+SECONDS = rb"DATETIME|DATEAMPM|(?:[EB]|IS)8601DT"
+
+
+def read_xport(content: bytes) -> pd.DataFrame:
+    """The one data set in the file. Text stays bytes, as the format names no encoding."""
+    if content.count(HEADER + b"MEMB") > 1:
+        raise DataError("holds several data sets: save the one you need on its own")
+    member, names, rows = (content.index(HEADER + tag) for tag in (b"MEMB", b"NAM", b"OBS"))
+    size, count = int(content[member + 74 : member + 78]), int(content[names + 48 : names + 58])
+    starts = [names + CARD + n * size for n in range(count)]
+    fields = [content[start : start + size] for start in starts]
+    lengths = [struct.unpack_from(">h", field, 4)[0] for field in fields]
+    data, width = content[rows + CARD :], sum(lengths)
+    # Nothing counts the rows: they run until the blanks that fill the last card.
+    found = -(-len(data.rstrip(b" ")) // width)
+    if len(content) % CARD or len(content) < rows + CARD or len(data) < found * width:
+        raise DataError("is cut off inside a row")
+    table = np.frombuffer(data, np.uint8, found * width).reshape(found, width)
+    columns = {}
+    for field, cells in zip(fields, np.split(table, np.cumsum(lengths)[:-1], axis=1), strict=True):
+        long_name = field[88:120].strip(b"\0 ") if b"LIBV8" in content[:CARD] else b""
+        name = (long_name or field[8:16].strip(b"\0 ")).decode(errors="replace")
+        columns[name] = _column(cells, numeric=field[1] == 1, shown_as=field[56:64].strip(b"\0 "))
+    return pd.DataFrame(columns)
+
+
+def _column(cells: np.ndarray, *, numeric: bool, shown_as: bytes) -> pd.Series:
+    if not numeric:
+        return pd.Series([cell.tobytes().rstrip(b"\0 ") for cell in cells], dtype=object)
+    values = pd.Series(_ibm_floats(cells))
+    for form, unit in ((DAYS, "D"), (SECONDS, "s")):
+        if re.fullmatch(form, shown_as.upper()):
+            return pd.to_datetime(values, unit=unit, origin="1960-01-01")
+    return values
+
+
+def _ibm_floats(cells: np.ndarray) -> np.ndarray:
+    """± fraction × 16^(exponent - 64). A bare first byte, such as ".", marks a missing value."""
+    bits = np.ascontiguousarray(np.pad(cells, [(0, 0), (0, 8 - cells.shape[1])])).view(">u8")[:, 0]
+    first, fraction = cells[:, 0].astype(np.int32), (bits & np.uint64(2**56 - 1)).astype(float)
+    values = np.where(first < 128, 1, -1) * np.ldexp(fraction, 4 * (first % 128 - 64) - 56)
+    return np.where((fraction == 0) & (first % 128 > 0), np.nan, values)
