@@ -232,6 +232,7 @@ def test_what_only_looks_like_clutter_stays(read):
         assert len(read(TABLE + "World,,7.5\n")) == 5
     assert len(read(TABLE + "Total SA,5,1.00\n")) == 5
     assert list(read("country,1990,1991\nSE,1.5,2\n")) == ["country", "1990", "1991"]
+    assert list(read("code,01,3\n01,1,2\n3,1,1\n")) == ["code", "01", "3"]
     assert list(read("id,note\n1,a;b\n2,c;d\n")) == ["id", "note"]
     assert read("name\nSmith, J\nLee\nRoy\n")["name"].tolist() == ["Smith, J", "Lee", "Roy"]
     assert read(TABLE + TABLE)["n"].tolist() == [1, 2, 3, 4] * 2

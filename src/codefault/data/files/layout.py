@@ -41,7 +41,11 @@ def find_header(rows: Sequence[Row], format: Format) -> int:
         size = filled(row) + (not row[0].strip())
         if size < usual and (size < 2 or size <= usual / 2):
             continue
-        if not any(map(_is_figure, row)) or (not candidates and _is_wide_header(row)):
+        if (
+            not any(map(_is_figure, row))
+            or not candidates
+            and (_is_wide_header(row) or _words_over_figures(row, rows[place + 1 :]))
+        ):
             candidates.append(place)
         elif size >= usual and not row[0].strip().endswith(":") and len(row) >= width:
             break
@@ -69,9 +73,7 @@ def check_subheader(body: Sequence[Row]) -> None:
     """Refuse a first row that has words, and no figure, over columns of figures."""
     if len(body) < 3 or any(map(_is_figure, body[0])):
         return
-    columns = zip(*body[:20], strict=False)
-    above = [top for top, *rest in columns if all(map(_is_figure, rest))]
-    if len(above) > 1 and any(top.strip().lower() not in [*NO_NUMBER, "nr"] for top in above):
+    if len(_over_figures(body[0], body[1:])) > 1 and _words_over_figures(body[0], body[1:]):
         raise AmbiguityError(
             f"has a row under its header that looks like units or labels, {_shown(body[0])}; set "
             "`format.subheader_rows: 1` to leave it out, or 0 if it is data"
@@ -96,7 +98,7 @@ def check_last_cell(body: Sequence[Row], last: Row) -> None:
     """Of a file that ends without a line break, refuse a last cell that seems to stop short."""
     others = [row[-1].strip() for row in body if len(row) == len(last) and row != last]
     cell = last[-1].strip()
-    if not others or cell in others:
+    if len(others) < 2 or cell in others:
         return
     shapes = {re.sub(r"\d", "0", re.sub(r"^[-+]?\d+(?=[.,])", "0", other)) for other in others}
     shape = re.sub(
@@ -131,6 +133,17 @@ def _is_footer(row: Row, body: Sequence[Row]) -> bool:
 def _is_figure(cell: str) -> bool:
     cell = cell.strip()
     return bool(FIGURE.fullmatch(cell) or (re.search(r"\d\d", cell) and split_date(cell)))
+
+
+def _over_figures(row: Row, below: Sequence[Row]) -> list[str]:
+    """The row's cells that stand over columns of figures."""
+    columns = zip(row, *[other for other in below[:20] if filled(other)], strict=False)
+    return [top for top, *rest in columns if rest and all(map(_is_figure, rest))]
+
+
+def _words_over_figures(row: Row, below: Sequence[Row]) -> bool:
+    tops = (top.strip().lower() for top in _over_figures(row, below))
+    return any(not _is_figure(top) and top not in [*NO_NUMBER, "nr"] for top in tops)
 
 
 def _is_wide_header(row: Row) -> bool:
