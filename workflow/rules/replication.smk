@@ -9,6 +9,9 @@ def claims(name):
     return {"claims": CLAIMS[-1]}
 
 
+include: "replication/recovery.smk"
+
+
 for paper in study.papers:
     if paper in ORIGINALS:
 

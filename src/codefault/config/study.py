@@ -19,6 +19,7 @@ from codefault.config.losses import LossConfig
 from codefault.config.macro import MacroSeries, check_macro
 from codefault.config.panel import PanelConfig
 from codefault.config.pesaran2005 import Pesaran2005Config
+from codefault.config.recovery import RecoveryConfig
 
 Original = Literal["carling2002", "carling2007", "alam2009", "koopman2012", "pesaran2005"]
 # Our own two sections are asked for like the papers.
@@ -49,6 +50,7 @@ class Study(Section):
     koopman2012: Koopman2012Config = Koopman2012Config()
     pesaran2005: Pesaran2005Config = Pesaran2005Config()
     comparison: ComparisonConfig = ComparisonConfig()
+    recovery: RecoveryConfig = RecoveryConfig()
 
     @field_validator("papers")
     @classmethod

@@ -1,0 +1,1 @@
+"""The recovery study, outside the default build."""

@@ -1,0 +1,1 @@
+"""alam2009's rows of the scorecard."""
