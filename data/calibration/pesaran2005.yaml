@@ -1,7 +1,7 @@
 # What we had to choose to simulate pesaran2005's firms and rating histories, each with its reason.
 # Printed numbers are read from data/published/pesaran2005/text.csv: the number of firms, the mean
-# return, the mean group loadings, the regions' and industries' loadings where the text quotes
-# them, and the number of firms that follow their own market.
+# return, the mean group loadings, the regions' loadings and industries' equity loadings where the
+# text quotes them, and the number of firms that follow their own market.
 
 # Section 5.1 gives 243 firms in ten regions, none in China and four in the Middle East. The other
 # counts are ours. `later` is the number of quarters by which a region's returns start after the
@@ -34,16 +34,17 @@ sectors:
   Wholesale & Retail Trade: {share: 0.12, key: trade}
   Durable Manufacturing & Services: {share: 0.18, key: durables}
 
-# Shares of firms, from AAA to B as in section 5.1. They are not printed: with the PDs below, these
-# give an expected loss near the printed 0.294%. `sd` is the quarterly sd of a firm's own shock. It
-# rises with risk, around the 17% that section 6.5 implies for all that is not the market.
+# Shares of firms, from AAA to B as in section 5.1. They are not printed: with the PDs below, and
+# the larger loans of the riskier regions, these give an expected loss near the printed 0.294%.
+# `sd` is the quarterly sd of a firm's own shock. It rises with risk, around the 17% that section
+# 6.5 implies for all that is not the market.
 ratings:
   AAA: {share: 0.05, sd: 0.10}
   AA: {share: 0.19, sd: 0.115}
   A: {share: 0.33, sd: 0.13}
-  BBB: {share: 0.26, sd: 0.155}
-  BB: {share: 0.125, sd: 0.20}
-  B: {share: 0.045, sd: 0.26}
+  BBB: {share: 0.28, sd: 0.155}
+  BB: {share: 0.12, sd: 0.20}
+  B: {share: 0.03, sd: 0.26}
 sd_spread: 0.2 # of the log of that sd, within a rating
 
 # Exposure follows regions' PPP weights, as in section 5.1, and is random within a region: gamma

@@ -24,7 +24,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "As the paper assumes": {},
     "Full covariance": {"systematic": "full"},
     "Student-t, ν = 5": {"degrees_of_freedom": 5},
-    "Both": {"systematic": "full", "degrees_of_freedom": 5},
+    "Full and Student-t": {"systematic": "full", "degrees_of_freedom": 5},
     "LGD 45%": {"lgd": 0.45},
     "Beta LGD, 45% ± 25": {"lgd": 0.45, "lgd_sd": 0.25},
 }
