@@ -1,5 +1,7 @@
 """The stand-in, and the steps from raw files to shares and losses."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -182,3 +184,16 @@ def test_the_regression_has_newey_wests_error():
 def test_settings_that_conflict_are_refused(settings, message):
     with pytest.raises(ValueError, match=message):
         config.Koopman2012Config(**settings)
+
+
+def test_macro_series_unrelated_to_defaults_get_no_macro_share(fitted, printed):
+    noise = np.random.default_rng(0).standard_normal((30, 2))
+    macro = pd.DataFrame((noise - noise.mean(0)) / noise.std(0), fitted[0].periods, ["x", "y"])
+    macro["z"] = (macro["x"] + macro["y"]) / (macro["x"] + macro["y"]).std(ddof=0)
+    sample = replace(fitted[0], macro=macro[["x", "z"]], about=pd.DataFrame({"label": ["x", "z"]}))
+    settings = config.FactorSettings(draws=0)
+    names = ("static", "macro", "frailty")
+    fits = [fit_model(sample=sample, name=name, settings=settings, seed=0) for name in names]
+    pooled = shares.table3(sample, fits, config.Decomposition(), printed["table3"]).data.iloc[0]
+    assert abs(pooled["macro"]) < 0.1
+    assert pooled["frailty"] > 0.8

@@ -149,12 +149,16 @@ class FactorSettings(Section):
 
 
 class Decomposition(Section):
-    signals: Literal["nested", "full"] = Field(
-        default="nested",
-        description="nested: each step is a model fitted anew. full: the largest model, with its "
-        "factors switched on in turn.",
+    signals: Literal["full", "nested"] = Field(
+        default="full",
+        description="full: the largest model, with its factors switched on in turn. nested: each "
+        "step is a model fitted anew, which lets macro factors stand in for frailty.",
     )
-    window_years: int = Field(default=2, ge=1, description="Length of Figure 9's window.")
+    window: int | None = Field(
+        default=None,
+        ge=1,
+        description="Periods in Figure 9's window. Unset: two years, and five periods at least.",
+    )
 
 
 class PortfolioLosses(Section):

@@ -6,6 +6,7 @@ import pandas as pd
 from codefault.config.koopman2012 import PortfolioLosses
 from codefault.data.periods import parse_periods
 from codefault.models.frailty import FactorModel
+from codefault.models.frailty.smoothing import Smoothed
 from codefault.papers.koopman2012.nested import fitted
 from codefault.papers.koopman2012.stored import Estimates, Sample
 
@@ -34,15 +35,14 @@ def simulate_portfolio(
         "last": np.array(last),
         "observed": settings.lgd * sample.rate(sample.defaults)[periods],
     }
-    data = (sample.defaults, sample.at_risk, sample.macro)
     for fit in fitted(fits)[1:]:
         model, rng = _model(fit), np.random.default_rng(seed)
-        known = model.smooth(*data, IMPORTANCE_DRAWS, seed)
+        known = _smooth(model, sample, len(at_risk), seed)
         paths = rng.choice(IMPORTANCE_DRAWS, draws, p=known.weights)
         when = rng.choice(periods, draws)
         historical = _default_rates(model, known.draws[paths, when], at_risk, when, rng)
         if last + 1 < len(at_risk):
-            known = model.smooth(*(each.iloc[: last + 1] for each in data), IMPORTANCE_DRAWS, seed)
+            known = _smooth(model, sample, last + 1, seed)
         now = known.resample(draws, seed=seed + 1, last=True)
         future = model.forecast(now, sample.periods_per_year, seed=seed).swapaxes(0, 1)
         always = np.zeros(draws, dtype=int)
@@ -52,6 +52,13 @@ def simulate_portfolio(
         result[f"historical_{fit.name}"] = settings.lgd * historical
         result[f"predicted_{fit.name}"] = settings.lgd * np.asarray(predicted)
     return result
+
+
+def _smooth(model: FactorModel, sample: Sample, periods: int, seed: int) -> Smoothed:
+    defaults, at_risk, macro = (
+        t.head(periods) for t in (sample.defaults, sample.at_risk, sample.macro)
+    )
+    return model.smooth(defaults, at_risk, macro, draws=IMPORTANCE_DRAWS, seed=seed)
 
 
 def _default_rates(

@@ -70,6 +70,9 @@ def table4(sample: Sample, asked: int | None, text: pd.DataFrame) -> Table:
             "series. The adaptation of Alessi, Barigozzi and Capasso (2008) raises their penalty "
             "until the choice is the same in subsets of the series; a dash means that it never is. "
             f"The models use {used}, {why}.",
+            f"Neither is reliable with only {len(sample.macro)} periods."
+            if len(sample.macro) < 2 * sample.macro.shape[1]
+            else "",
             "Gaps take the series' mean." if sample.macro.isna().any(axis=None) else "",
             f"The paper finds {quoted['macro_factors_low']:.0f} to "
             f"{quoted['macro_factors_high']:.0f}; the stand-in has {quoted['macro_factors']:.0f}."

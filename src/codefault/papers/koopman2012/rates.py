@@ -83,7 +83,15 @@ def figure8(sample: Sample, fits: list[Estimates], timeline: pd.DataFrame) -> Fi
             scale=100,
             sharey=True,
         ),
-        note=sentences(IN_SAMPLE, shading_note(timeline), failures(fits)),
+        note=sentences(
+            "Each model is fitted anew.",
+            "Without frailty, the macro factors can bend towards the defaults."
+            if good[-1].of_kind("macro")
+            else "",
+            IN_SAMPLE,
+            shading_note(timeline),
+            failures(fits),
+        ),
         values={f"r2_{name}": text for name, text in r2.items()}
         | {"r2_largest": r2[good[-1].name]},
     )

@@ -65,7 +65,7 @@ def figure9(
     settings: Decomposition,
     text: pd.DataFrame,
 ) -> Figure:
-    window = min(settings.window_years * sample.periods_per_year, len(sample.periods))
+    window = min(settings.window or max(2 * sample.periods_per_year, 5), len(sample.periods))
     steps = divergences(sample, fits, settings.signals)
     sums = {name: each.sum(axis="columns").rolling(window).sum() for name, each in steps.items()}
     shares = risk_shares(sums).reset_index(drop=True)

@@ -13,6 +13,10 @@ METHODS = {
     "nested": "Each step is a model fitted anew, at its smoothed factors.",
     "full": "Each step switches on more of the largest model's smoothed factors.",
 }
+RIVALS = {
+    "nested": "Fitting each step anew instead",
+    "full": "Switching on the largest model's factors instead",
+}
 SECTIONS = {"pooled": "All firms", "rating": "By rating", "industry": "By industry"}
 
 
@@ -75,7 +79,7 @@ def table3(
         shown[name] = [beside(100 * a, 100 * b, 1) for a, b in zip(data[name], paper, strict=True)]
         whole = "systematic" if name.endswith("_systematic") else "total"
         heading = name.removesuffix("_systematic").capitalize()
-        columns[name] = Column(heading, group=f"Per cent of {whole} risk")
+        columns[name] = Column(heading, group=f"Of {whole} risk (%)")
     other = "full" if settings.signals == "nested" else "nested"
     rival = risk_shares(by_series(sample, fits, other).sum().to_frame().T).iloc[0]
     pooled = data.iloc[0]
@@ -88,7 +92,7 @@ def table3(
             "A share is the gain in pseudo-R² from adding those factors to the ones on its left; "
             "it is negative where they fit that row worse.",
             method_note(sample, fits, settings.signals),
-            f"With decomposition.signals set to {other}, the pooled shares are "
+            f"{RIVALS[other]} gives pooled shares of "
             + ", ".join(f"{number(100 * share, 1)} ({name})" for name, share in rival.items())
             + ".",
             "Printed values are in square brackets. Shares depend on the numbers of firms and on "

@@ -93,10 +93,11 @@ def table2(
     data = fit.table.iloc[
         pd.Index(["", *fit.kinds]).get_indexer(fit.table["factor"]).argsort(kind="stable")
     ]
+    ours = "" if truth is None else "Ours"
     columns = {
         "label": Column(""),
-        "cell": Column("Estimate (s.e.)", group="Ours"),
-        "tvalue": Column("t", decimals=2, group="Ours"),
+        "cell": Column("Estimate (s.e.)", group=ours),
+        "tvalue": Column("t", decimals=2, group=ours),
     }
     bases = [
         *([sample.base_industry] if len(sample.groups) > 1 else []),
@@ -126,7 +127,8 @@ def table2(
         notes.append(
             "The gap is our estimate less the value simulated from, in our standard errors. "
             "Agreement shows that the estimator works; it does not confirm the paper. Only their "
-            "persistence tells macro factors apart, so estimated ones mix the true ones. Rotated "
+            "persistence tells macro factors apart, so estimated ones mix the true ones and may "
+            "reverse one. Rotated "
             "values are the true loadings on the estimated factors and those factors' true "
             "autocorrelation, and the gap is taken from them. The true macro factors follow real "
             "series, so their persistence is not the printed one. "
@@ -163,7 +165,7 @@ def table5(sample: Sample, fits: list[Estimates]) -> Table:
     data["effective_share"] = (data.pop("ess") / data["draws"]).where(simulated)
     data["llf_stderr"] = data["llf_stderr"].where(simulated)
     shown = data.assign(
-        cell=[with_error(*pair, 2) for pair in zip(data["llf"], data["llf_stderr"], strict=True)]
+        cell=[with_error(*pair, 3) for pair in zip(data["llf"], data["llf_stderr"], strict=True)]
     )
     columns = {
         "model": Column("Factors"),
@@ -191,8 +193,7 @@ def table5(sample: Sample, fits: list[Estimates]) -> Table:
             if simulated.any()
             else "Likelihoods are Laplace approximations.",
             "A gain has no chi-squared law, since a factor without loadings has no persistence.",
-            "The likelihood covers the macro series, whose own fit makes most of the macro "
-            "factors' gain."
+            "The likelihood covers the macro series, so the macro factors' gain includes their fit."
             if good[-1].of_kind("macro")
             else "",
             *(f"{label(fit)}: {note}" for fit in good for note in fit.notes),

@@ -54,7 +54,7 @@ def standin_settings(config: Koopman2012Config, choices: Path, table1: Path) -> 
         name: printed.get(name) or {"label": each.label, "category": each.category}
         for name, each in chosen.macro_series.items()
     }
-    settings = chosen.settings | {
+    settings: dict[str, Any] = chosen.settings | {
         "counts": {
             "columns": {"rating": "rating", "industry": "industry"},
             "ratings": chosen.ratings,
