@@ -94,6 +94,7 @@ def table6(panel: Path, info: PanelInfo, printed: pd.DataFrame, sectors: Sectors
         note = f"A row without a code counts under “{sectors.missing}”."
         if sectors.other:
             note += f" A code that is not listed counts under “{sectors.other}”."
+        note += "".join(f" “{name}” is left out of the panel." for name in sectors.leave_out)
         if listed:
             columns["codes"] = Column("Industry codes", width=0.36)
     columns |= {"rows": Column("Rows", decimals=0), "share": SHARE}

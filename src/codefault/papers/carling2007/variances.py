@@ -126,7 +126,8 @@ def table3(
         values["printed_lr"] = number(quoted["equal_variances_lr"], 1)
         notes.append(
             "The paper's values are in square brackets. “True” is the variance that the stand-in's "
-            "shocks were drawn with, and “drawn” the variance of those draws."
+            "shocks were drawn with, and “drawn” the variance of those draws. The macro terms "
+            "absorb whatever part of them happens to follow the economy."
         )
     return Table(
         caption="Variances of the cluster shocks under six specifications",
