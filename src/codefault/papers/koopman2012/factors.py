@@ -101,7 +101,11 @@ def figure5(sample: Sample, fits: list[Estimates], timeline: pd.DataFrame) -> Fi
         draw=over_time([(name, {name: ""}) for name in names], ylabel="Standard deviations"),
         digits=3,
         note=sentences(
-            BANDS, "High values mean more defaults.", shading_note(timeline), failures(fits)
+            BANDS,
+            "High values mean more defaults.",
+            *fit.notes,
+            shading_note(timeline),
+            failures(fits),
         ),
         values={"highest": frailty.idxmax(), "lowest": frailty.idxmin()},
     )

@@ -54,7 +54,7 @@ def _row_label(row: pd.Series, fit: Estimates) -> str:
     what = "persistence" if row["kind"] == "persistence" else "loading"
     if fit.kinds[row["factor"]] == "industry":
         return f"{row['factor']}: {what}"
-    return what.capitalize() + (f": {row['group']}" if row["group"] else "")
+    return what.capitalize() + (f": {row['group']}" if row["group"] not in ("", "All") else "")
 
 
 def _section(factor: str, fit: Estimates) -> str:
