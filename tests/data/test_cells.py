@@ -83,6 +83,8 @@ def test_events():
     assert_array_equal(parse_events(pd.Series(["Failed ", "alive"]), ["failed"]), [1, 0])
     with pytest.raises(ValueError, match="row 2: '2'"):
         parse_events(pd.Series([1, 2]))
+    with pytest.raises(ValueError, match=r"nearly a value .*row 2: 'Failed\.'"):
+        parse_events(pd.Series(["failed", "Failed."]), ["failed"])
     with pytest.raises(ValueError, match="no row holds 'faild'; the values are 'failed'"):
         parse_events(pd.Series(["failed"]), ["faild"])
 

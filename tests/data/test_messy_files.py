@@ -226,6 +226,19 @@ def test_no_cut_inside_the_last_row_is_read(read, last):
         assert read(TABLE + last)["x"].iloc[-1] == 12.75
 
 
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Loans by firm, in EUR\n",
+        "Exported,2020-01-31\n\n",
+        "GDPC1,Real GDP\n\nFrequency: Quarterly\n",
+        "# made by hand, with care\n",
+    ],
+)
+def test_titles_as_wide_as_a_narrow_table(read, title):
+    assert read(title + "firm,x\nA,1\nB,2\n").to_dict("list") == {"firm": ["A", "B"], "x": [1, 2]}
+
+
 def test_what_only_looks_like_clutter_stays(read):
     assert read(TABLE + "e,,\n,,\n", columns=["X"])["X"].isna().tolist() == [False] * 4 + [True]
     with pytest.warns(DataWarning, match="'World .*It is kept"):
@@ -233,6 +246,7 @@ def test_what_only_looks_like_clutter_stays(read):
     assert len(read(TABLE + "Total SA,5,1.00\n")) == 5
     assert list(read("country,1990,1991\nSE,1.5,2\n")) == ["country", "1990", "1991"]
     assert list(read("code,01,3\n01,1,2\n3,1,1\n")) == ["code", "01", "3"]
+    assert list(read("firm,a,b\n\nA,x,y\nB,z,3\n")) == ["firm", "a", "b"]
     assert list(read("id,note\n1,a;b\n2,c;d\n")) == ["id", "note"]
     assert read("name\nSmith, J\nLee\nRoy\n")["name"].tolist() == ["Smith, J", "Lee", "Roy"]
     assert read(TABLE + TABLE)["n"].tolist() == [1, 2, 3, 4] * 2

@@ -7,6 +7,7 @@ import yaml
 
 from codefault.config.panel import PanelConfig
 from codefault.data.panel import build_panel
+from codefault.data.problems import DataWarning
 
 TAPE = """id,opened,failed,closed,status,code
 secret1,2000-02-01,2000-08-01,,bad,0111
@@ -73,6 +74,11 @@ def test_a_random_tape_agrees_with_a_loop(build, frequency, per_year):
     rules = DATES | {"follow_years": 2, "first": 1999, "last": 2003}
     panel, _ = build(tape.to_csv(index=False), rules, frequency=frequency)
     assert panel[["period", "age", "default"]].to_numpy().tolist() == expected
+
+
+def test_a_status_that_seems_to_mean_default_draws_a_warning(build):
+    with pytest.warns(DataWarning, match="status 'written off' has a default date"):
+        build(TAPE + "secret11,2000-01-01,2000-09-01,,written off,0111\n")
 
 
 GROUPS = {"Making": ["31-33"], "Drugs": ["3254"], "Farming": ["01"]}

@@ -16,7 +16,7 @@ from codefault.data.problems import DataError, DataWarning, Problems, listed, re
 from codefault.data.rows import Rows
 from codefault.data.sectors import assign_sectors, parse_codes
 from codefault.data.tables import TableFile
-from codefault.data.tape import parse_days
+from codefault.data.tape import parse_days, warn_of_unlisted_defaults
 
 UNKNOWN = "unknown"
 AMOUNTS = ("exposure", "employees")
@@ -48,6 +48,9 @@ def read_rows(table: TableFile, config: PanelConfig, problems: Problems) -> Rows
         if name in expressions:
             with problems.about(f"{key} ({text})"):
                 rows.columns[name] = _parse(name, expressions[name], frame, config, rows)
+    if {"tape.status", "tape.default_date"} <= rows.columns.keys():
+        statuses = expressions["tape.status"].cells(frame)
+        warn_of_unlisted_defaults(statuses, rows["tape.status"], rows["tape.default_date"])
     if isinstance(config.lgd, dict) and "loan_type" in rows.columns:
         with problems.about("panel.lgd"):
             rows.columns["lgd"] = _lgd_by_type(rows.columns["loan_type"], config.lgd)

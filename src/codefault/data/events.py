@@ -1,6 +1,7 @@
 """Turn cells into yes or no."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,14 +26,22 @@ def parse_events(
 ) -> np.ndarray:
     """1.0, 0.0 or NaN for each cell: by `values` if given, else by 1/0, true/false or yes/no."""
     labels = parse_labels(column)
-    words = [label.casefold() for label in labels.cat.categories]
+    words = [_folded(label) for label in labels.cat.categories]
     if values is None:
         words = [re.sub(r"^([01])[.,]0+(e\+?0+)?$", r"\1", word) for word in words]
         unknown = spread(labels, (word not in WORDS for word in words), False)
         refuse(unknown, column, "not 1/0, true/false or yes/no", advice)
         return spread(labels, (WORDS[word] for word in words), np.nan)
-    events = {value.strip().casefold() for value in values}
+    events = {_folded(value) for value in values}
     if events.isdisjoint(words):
         seen = listed(map(repr, labels.cat.categories))
         raise DataError(f"no row holds {' or '.join(map(repr, values))}; the values are {seen}")
+    near = spread(
+        labels, (word not in events and word.rstrip(".!*") in events for word in words), False
+    )
+    refuse(near, column, "nearly a value that means default", "mend it, or list it too")
     return spread(labels, (word in events for word in words), np.nan)
+
+
+def _folded(word: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", word).casefold().split())

@@ -18,7 +18,7 @@ PROBED = 200
 # A leading zero, more digits than a float keeps, or a bare E marks an identifier.
 IDENTIFIER = r"0\d+(?:\.\d+)?|\d{16,}|\d+E\d+"
 CODE_NAME = re.compile(r"(?:^|[^a-z])(?:id|code|nace|naics|sic|isic|sni)(?:$|[^a-z])", re.I)
-DATE_NAME = re.compile(r"(?:^|[^a-z])(?:date|datum)(?:$|[^a-z])", re.I)
+DATE_NAME = re.compile(r"(?i:(?:^|[^a-z])(?:date|period)|datum)(?:$|[^a-z])|[a-z]Date\b")
 
 
 def infer_type(column: pd.Series) -> pd.Series:
@@ -58,7 +58,8 @@ def _are_events(probe: pd.Series, cells: pd.Series) -> bool:
     words = {word.lower() for word in cells.unique()}
     # Alone, NO may be Norway and F a grade.
     both = len({WORDS.get(word) for word in words}) == 2
-    return words <= WORDS.keys() and (both or words <= {"true", "false", "yes"})
+    plain = words <= {"true", "false", "yes", "no"} and probe.iloc[0] != "NO"
+    return words <= WORDS.keys() and (both or plain)
 
 
 def _are_codes(cells: pd.Series) -> bool:

@@ -1,12 +1,15 @@
 """Turn a tape, with one row a loan, into rows for the periods in which each loan is at risk."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 
 from codefault.config.tape import Tape
 from codefault.data.info import PERIODS_PER_YEAR
+from codefault.data.labels import parse_labels
 from codefault.data.periods import months_in, parse_dates, period_label
-from codefault.data.problems import DataError, counted
+from codefault.data.problems import DataError, DataWarning, counted, listed
 from codefault.data.rows import Rows
 
 MAX_ROWS = 50_000_000
@@ -17,6 +20,19 @@ def parse_days(cells: pd.Series, frequency: str) -> np.ndarray:
     """32 × month + day, which orders dates; the day is 0 if none is given. NaN if no date is."""
     dates = parse_dates(cells, optional=True, frequency=frequency)
     return np.where(dates.span > 0, 32.0 * dates.month + dates.day, np.nan)
+
+
+def warn_of_unlisted_defaults(cells: pd.Series, status: np.ndarray, default: np.ndarray) -> None:
+    """A status that always comes with a default date is more likely a default than a repayment."""
+    dated = pd.Series(~np.isnan(default), index=cells.index)[status == 0]
+    always = dated.groupby(parse_labels(cells), observed=True).all()
+    if always.any():
+        warnings.warn(
+            f"every loan with the status {listed(map(repr, always.index[always]))} has a default "
+            "date, but counts as no default; check `panel.tape.defaulted`",
+            DataWarning,
+            stacklevel=2,
+        )
 
 
 def expand_tape(rows: Rows, tape: Tape, frequency: str) -> None:

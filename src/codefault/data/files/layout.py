@@ -35,38 +35,46 @@ def find_header(rows: Sequence[Row], format: Format) -> int:
     width = statistics.mode(
         len(rows[place]) for place in places[::-1] if filled(rows[place]) >= usual
     )
+    wide = [place for place in places if _size(rows[place]) >= min(usual, max(usual // 2 + 1, 2))]
     candidates: list[int] = []
-    for place in places:
-        row = rows[place]
-        size = filled(row) + (not row[0].strip())
-        if size < usual and (size < 2 or size <= usual / 2):
-            continue
-        if (
-            not any(map(_is_figure, row))
-            or not candidates
-            and (_is_wide_header(row) or _words_over_figures(row, rows[place + 1 :]))
+    for place in wide:
+        row, below = rows[place], rows[place + 1 :]
+        if not any(map(_is_figure, row)) or (
+            not candidates and (_is_wide_header(row) or _words_over_figures(row, below))
         ):
             candidates.append(place)
-        elif size >= usual and not row[0].strip().endswith(":") and len(row) >= width:
+        elif _size(row) >= usual and not row[0].strip().endswith(":") and len(row) >= width:
             break
-    else:
-        place = -1
+    # Above a narrow table, a title or "Exported,2020-01-31" is as full as the header.
+    for place in reversed(candidates or wide[:10]):
+        row, below = rows[place], rows[place + 1 :]
+        above = rows[place - 1] if place else []
+        prose = len(" ".join(above).split()) >= 2.5 * filled(above) and width < 4
+        apart = filled(above) < 2 or prose
+        names = filled(row) == width and not any(map(_is_figure, row))
+        if apart and names and _words_over_figures(row, below, least=2):
+            return place
     if not candidates:
         raise DataError(
-            f"has no header above {_shown(rows[max(place, places[0])])}; add a row of column "
-            "names, or give its number in `format.header_row`"
+            f"has no header above {_shown(rows[wide[0]])}; add a row of column names, or give "
+            "its number in `format.header_row`"
         )
 
-    def merit(candidate: int) -> tuple[bool, bool, int, bool]:
-        row = rows[candidate]
-        size = filled(row) + (not row[0].strip() and len(row) == filled(row) + 1)
-        set_apart = place > 0 and candidate + 1 not in places
-        return not row[0].startswith("#"), len(row) >= width - 1, min(size, usual), not set_apart
+    def merit(place: int) -> tuple[bool, bool, int]:
+        row = rows[place]
+        return not row[0].startswith("#"), len(row) >= width - 1, min(_size(row), usual)
 
     best = max(candidates, key=merit)
     # Group names over the real names can be as full as a sparse table's usual row.
-    below = rows[best + 1] if best + 1 in candidates and place == best + 2 else []
-    return best + 1 if filled(below) == width > filled(rows[best]) + 1 else best
+    grouped = (
+        candidates[-1] == best + 1 and filled(rows[best + 1]) == width > filled(rows[best]) + 1
+    )
+    return best + 1 if grouped and _words_over_figures(rows[best + 1], rows[best + 2 :]) else best
+
+
+def _size(row: Row) -> int:
+    """A header may leave its first cell empty, over an index."""
+    return filled(row) + (not row[0].strip() and len(row) == filled(row) + 1)
 
 
 def check_subheader(body: Sequence[Row]) -> None:
@@ -135,14 +143,14 @@ def _is_figure(cell: str) -> bool:
     return bool(FIGURE.fullmatch(cell) or (re.search(r"\d\d", cell) and split_date(cell)))
 
 
-def _over_figures(row: Row, below: Sequence[Row]) -> list[str]:
+def _over_figures(row: Row, below: Sequence[Row], least: int = 1) -> list[str]:
     """The row's cells that stand over columns of figures."""
     columns = zip(row, *[other for other in below[:20] if filled(other)], strict=False)
-    return [top for top, *rest in columns if rest and all(map(_is_figure, rest))]
+    return [top for top, *rest in columns if len(rest) >= least and all(map(_is_figure, rest))]
 
 
-def _words_over_figures(row: Row, below: Sequence[Row]) -> bool:
-    tops = (top.strip().lower() for top in _over_figures(row, below))
+def _words_over_figures(row: Row, below: Sequence[Row], least: int = 1) -> bool:
+    tops = (top.strip().lower() for top in _over_figures(row, below, least))
     return any(not _is_figure(top) and top not in [*NO_NUMBER, "nr"] for top in tops)
 
 
