@@ -37,6 +37,7 @@ for path in sorted(Path("rules").absolute().glob("*.smk")):
     include: path
 
 
+include: "workflow/rules/public.smk"
 include: "workflow/rules/recovery.smk"
 include: "workflow/rules/paper.smk"
 

@@ -1,8 +1,8 @@
 # The default run: a full-size stand-in, simulated from the published estimates.
 # To use your own data, copy this file or one in examples/ and pass it with --configfile, which
-# replaces this file. docs/own-data.md describes the keys of `panel` and `macro`.
+# replaces this file. docs/own-data.md describes the keys of `panel` and `macro`, docs/papers/ the rest.
 
-papers: [carling2002]
+papers: [carling2002, carling2007, alam2009, pesaran2005]
 seed: 2002
 raw_dir: data/raw # `file` keys are relative to this folder
 output_dir: . # results/, figures/ and paper/paper.pdf go here
@@ -80,3 +80,9 @@ carling2002:
       Yield spread 2 points lower: {shift: {yield_spread: -2}}
       All one s.d. worse: {shift_sd: {output_gap: -1, expectations: -1, yield_spread: -1}}
       Conditions of 1993Q4: {period: 1993Q4}
+
+carling2007:
+  macro_terms: [output_gap, yield_spread] # the paper's two; alam2009 shares them
+
+pesaran2005:
+  standin: true

@@ -1,6 +1,6 @@
 # config.yaml with a tenth of the firms and fewer draws, for tests and quick trials.
 
-papers: [carling2002]
+papers: [carling2002, carling2007, alam2009, pesaran2005]
 seed: 2002
 output_dir: runs/small
 
@@ -75,3 +75,13 @@ carling2002:
 
 losses:
   draws: 1000
+
+carling2007:
+  macro_terms: [output_gap, yield_spread]
+
+alam2009:
+  chains: {draws: 100, warmup: 50}
+
+pesaran2005:
+  standin: true
+  losses: {draws: 1000}

@@ -9,6 +9,7 @@ def claims(name):
     return {"claims": CLAIMS[-1]}
 
 
+include: "replication/public.smk"
 include: "replication/recovery.smk"
 
 

@@ -134,7 +134,7 @@ class Table(Exhibit):
             captions = [self.caption_latex(key)] + [""] * (len(parts) - 1)
             blocks = "\n".join(map(Part.longtable, parts, captions))
             note = self.note_latex().replace(r"\parbox", r"\noindent\parbox", 1)
-            return f"{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n{blocks}\n{note}\\par}}\n"
+            return f"{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n{blocks}\n{note}\\par\\bigskip}}\n"
         blocks = "\n\\medskip\n".join(part.tabular() for part in parts)
         return (
             "\\begin{table}[!htbp]\n\\centering\\small\\setlength{\\tabcolsep}{4pt}\n"

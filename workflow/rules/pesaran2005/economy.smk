@@ -24,7 +24,7 @@ def economy_files():
 rule standin_pesaran2005_economy:
     input:
         **code("codefault.standin.economy"),
-        estimates="data/calibration/pesaran2005_economy.json",
+        estimates=project_file("data/calibration/pesaran2005_economy.json"),
         calibration=calibration("pesaran2005_economy"),
     output:
         **STANDIN_ECONOMY,
