@@ -2,7 +2,7 @@
 # To use your own data, copy this file or one in examples/ and pass it with --configfile, which
 # replaces this file. docs/own-data.md describes the keys of `panel` and `macro`, docs/papers/ the rest.
 
-papers: [carling2002, carling2007, alam2009, pesaran2005]
+papers: [carling2002, carling2007, alam2009, koopman2012, pesaran2005]
 seed: 2002
 raw_dir: data/raw # `file` keys are relative to this folder
 output_dir: . # results/, figures/ and paper/paper.pdf go here
@@ -83,6 +83,9 @@ carling2002:
 
 carling2007:
   macro_terms: [output_gap, yield_spread] # the paper's two; alam2009 shares them
+
+koopman2012:
+  standin: true # examples/sp.yaml reads a file of counts; with neither, `panel` is summed
 
 pesaran2005:
   standin: true

@@ -1,6 +1,6 @@
 # config.yaml with a tenth of the firms and fewer draws, for tests and quick trials.
 
-papers: [carling2002, carling2007, alam2009, pesaran2005]
+papers: [carling2002, carling2007, alam2009, koopman2012, pesaran2005]
 seed: 2002
 output_dir: runs/small
 
@@ -81,6 +81,10 @@ carling2007:
 
 alam2009:
   chains: {draws: 100, warmup: 50}
+
+koopman2012:
+  standin: true
+  model: {macro_factors: 1, draws: 0}
 
 pesaran2005:
   standin: true
