@@ -1,0 +1,42 @@
+"""What a simulation needs to know of a fitted model's shocks."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from codefault.risk.horizon import draw_horizon_shocks
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """`covariance` is between `sectors`; with none named, all share its one shock.
+
+    `last` is the mean and standard deviation of that shock in the period before the forecast.
+    """
+
+    covariance: list[list[float]] = field(default_factory=lambda: [[0.0]])
+    sectors: list[str] = field(default_factory=list)
+    persistence: float = 0.0
+    last: tuple[float, float] | None = None
+
+    def between(self, sectors: list[str]) -> pd.DataFrame:
+        """A sector that the fit did not see gets a shock of its own, with the average variance."""
+        if not self.sectors:
+            return pd.DataFrame(self.covariance[0][0], index=sectors, columns=sectors)
+        known = pd.DataFrame(self.covariance, self.sectors, self.sectors)
+        covariance = known.reindex(sectors, columns=sectors, fill_value=0.0)
+        unseen = [sector not in self.sectors for sector in sectors]
+        return covariance + np.diag(unseen) * np.diag(known).mean()
+
+    def draw(
+        self, rng: np.random.Generator, sectors: list[str], periods: int, draws: int
+    ) -> pd.DataFrame:
+        return draw_horizon_shocks(
+            rng,
+            self.between(sectors),
+            periods=periods,
+            persistence=self.persistence,
+            last=self.last,
+            draws=draws,
+        )

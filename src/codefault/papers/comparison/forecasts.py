@@ -1,0 +1,15 @@
+"""The backtest's jobs, put together."""
+
+import pandas as pd
+
+
+def gather(jobs: list[pd.DataFrame]) -> tuple[pd.DataFrame, pd.Series]:
+    """The forecasts in order of time, and why each period without one has none."""
+    rows = pd.concat([pd.DataFrame(columns=["period", "failure"], dtype=str), *jobs])
+    rows = rows.sort_values("period", kind="stable", ignore_index=True)
+    failed = rows["failure"].notna()
+    failures = rows[failed].set_index("period")["failure"]
+    if failed.all():
+        cause = failures.iloc[-1] if len(failures) else "the panel has only one"
+        raise ValueError(f"comparison.backtest: no period can be forecast: {cause}")
+    return rows[~failed].drop(columns="failure"), failures
