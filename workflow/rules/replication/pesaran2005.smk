@@ -1,1 +1,49 @@
 """pesaran2005's rows of the scorecard."""
+
+
+rule replication_pesaran2005_printed:
+    input:
+        **code("codefault.papers.replication.pesaran2005_printed"),
+        text=PESARAN_PRINTED,
+    output:
+        **claims("pesaran2005_printed"),
+    params:
+        **call("printed_claims"),
+    log:
+        log_of("replication_pesaran2005_printed"),
+    threads: 1
+    resources:
+        **uses(mem_mb=500),
+    shell:
+        STEP
+
+
+# A user's economy, firms or ratings replace the stand-in's even under `standin: true`.
+if PESARAN.standin and not (
+    PESARAN.economy.series
+    or PESARAN.firms.portfolio
+    or PESARAN.ratings.histories
+    or PESARAN.ratings.transitions
+):
+
+    rule replication_pesaran2005_standin:
+        input:
+            **code("codefault.papers.replication.pesaran2005_standin"),
+            **({"shocks": rules.pesaran2005_table14.output.numbers} if PESARAN.scenarios else {}),
+            text=PESARAN_PRINTED,
+            calibration=calibration("pesaran2005"),
+            estimates=rules.pesaran2005_returns.output.estimates,
+            summary=rules.pesaran2005_returns.output.summary,
+            granularity=rules.pesaran2005_granularity.output.results,
+            losses=rules.pesaran2005_losses.output.losses,
+        output:
+            **claims("pesaran2005_standin"),
+        params:
+            **call("standin_claims", config=PESARAN.losses, scenarios=PESARAN.scenarios),
+        log:
+            log_of("replication_pesaran2005_standin"),
+        threads: 1
+        resources:
+            **uses(mem_mb=500),
+        shell:
+            STEP
