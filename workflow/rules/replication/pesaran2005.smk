@@ -18,13 +18,7 @@ rule replication_pesaran2005_printed:
         STEP
 
 
-# A user's economy, firms or ratings replace the stand-in's even under `standin: true`.
-if PESARAN.standin and not (
-    PESARAN.economy.series
-    or PESARAN.firms.portfolio
-    or PESARAN.ratings.histories
-    or PESARAN.ratings.transitions
-):
+if PESARAN.standin:
 
     rule replication_pesaran2005_standin:
         input:

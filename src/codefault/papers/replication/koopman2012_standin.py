@@ -62,6 +62,7 @@ def standin_claims(
     # A smaller model has no such parameter, and one on a boundary has no standard error.
     if undefined := [c.quantity for c in claims if math.isnan(c.ours + c.stderr)]:
         log.info("koopman2012: no row, for want of a value or its error: %s", "; ".join(undefined))
+    claims.sort(key=lambda claim: claim.evidence == "implied")
     return judge("koopman2012", (claim for claim in claims if claim.quantity not in undefined))
 
 

@@ -52,7 +52,7 @@ def standin_claims(
         shock_sizes(text, shocks) if shocks is not None else [],
         loss_claims(text, losses, config, scenarios),
     )
-    return judge("pesaran2005", claims)
+    return judge("pesaran2005", sorted(claims, key=lambda claim: claim.evidence == "implied"))
 
 
 def standing(model: str, term: str) -> tuple[Evidence, str]:
