@@ -51,7 +51,7 @@ def claims(printed: list[Path], results: list[Path], panel: Path, scale: float) 
         *migration(paper, ours),
         *capital_claims(paper, ours),
     ]
-    return judge("carling2002", rows)
+    return judge("carling2002", sorted(rows, key=lambda claim: claim.evidence != "recovered"))
 
 
 def counts(paper: Printed, panel: pd.DataFrame, scale: float) -> Iterator[Claim]:
