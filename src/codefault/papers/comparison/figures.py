@@ -29,7 +29,7 @@ def figure1(
     def draw(numbers: pd.DataFrame) -> Canvas:
         canvas, axes = panels(len(LOANS), height=2.9, sharey=True)
         for axis, (loans, title) in zip(axes, LOANS.items(), strict=True):
-            axis.axhline(100 * (1 - losses.levels[-1]), color="black", linewidth=0.4)
+            axis.axhline(100 * (1 - losses.levels[-1]), color="#bbbbbb", linewidth=0.6)
             for model, rows in numbers[numbers["loans"] == loans].groupby("model", sort=False):
                 loss, chance = 100 * rows["unexpected_loss"], 100 * rows["chance"]
                 place, reach = list(MODELS).index(str(model)), 200 * rows["stderr"]
