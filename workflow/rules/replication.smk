@@ -27,7 +27,7 @@ rule replication_scorecard:
         scorecard=str(study.output_dir / "results/replication/scorecard.csv"),
         claims=build("replication/scorecard.parquet"),
     params:
-        **call("scorecard"),
+        **call("scorecard", papers=study.papers),
     log:
         log_of("replication_scorecard"),
     threads: 1

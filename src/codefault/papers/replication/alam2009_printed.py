@@ -9,8 +9,8 @@ import pandas as pd
 from scipy.special import logit, ndtri
 
 from codefault.papers.alam2009.matrices import Shocks
-from codefault.papers.replication.claims import Claim, judge
-from codefault.papers.replication.paper_files import Printed, recompute, remark_if
+from codefault.papers.replication.claims import Claim, judge, recompute
+from codefault.papers.replication.paper_files import Printed, remark_if
 from codefault.report.numbers import number
 from codefault.risk.dependence import approximate_pd, latent_correlation, pair_defaults
 

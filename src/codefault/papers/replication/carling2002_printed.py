@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from codefault.papers.replication.claims import Claim, judge
-from codefault.papers.replication.paper_files import MISCOPIED, Printed, recompute, remark_if
+from codefault.papers.replication.claims import Claim, judge, recompute
+from codefault.papers.replication.paper_files import MISCOPIED, Printed, remark_if
 
 WINDOWS = (1, 4, 12)
 METHODS = {"historical": "Hist.", "model": "Mod."}

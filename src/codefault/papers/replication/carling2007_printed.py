@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from codefault.papers.replication.claims import Claim, judge
-from codefault.papers.replication.paper_files import MISCOPIED, Printed, recompute, remark_if
+from codefault.papers.replication.claims import Claim, judge, recompute
+from codefault.papers.replication.paper_files import MISCOPIED, Printed, remark_if
 
 # Shares of Table A2 are checked from this per cent up.
 LARGE_INDUSTRY = 2

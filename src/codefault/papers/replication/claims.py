@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -59,7 +59,7 @@ def read_printed(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
-def recompute(function: Callable[[np.ndarray], float], printed: ArrayLike) -> dict[str, float]:
+def recompute(function: Callable[[np.ndarray], float], printed: ArrayLike) -> dict[str, Any]:
     """`function` of printed inputs, as a claim's `ours` and `input_rounding`.
 
     The second adds up how far each input's rounding, taken alone, can move the result.

@@ -1,19 +1,15 @@
 """A paper's printed files and our results, each by the name of its exhibit."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from codefault.papers.replication import claims
 from codefault.papers.replication.claims import Claim, Evidence, read_printed
 
 CHANCE = "Probably chance: one estimate in twenty falls outside its 95% band."
 MISCOPIED = "This may be a misprint, or a fault in our copy."
-# Typed so that its result can be unpacked into a claim.
-recompute: Callable[..., dict[str, Any]] = claims.recompute
 
 
 class Printed:

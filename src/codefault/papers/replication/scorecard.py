@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+import numpy as np
 import pandas as pd
 
 from codefault.data.info import Origin
@@ -18,8 +19,10 @@ MIXED = Origin(
 PRINTED = Origin("published", "Recomputed from each paper's own printed numbers.")
 
 
-def scorecard(claims: list[pd.DataFrame]) -> dict[str, object]:
+def scorecard(claims: list[pd.DataFrame], papers: list[str]) -> dict[str, object]:
     rows = pd.concat(claims, ignore_index=True)
+    order = {name: place for place, name in enumerate([*papers, *KINDS])}
+    rows = rows.sort_values(["paper", "evidence"], key=lambda x: x.map(order), ignore_index=True)
     twice = rows[rows.duplicated(["paper", "exhibit", "quantity", "evidence"])]
     if not twice.empty:
         raise ValueError(f"the scorecard has {twice['quantity'].iloc[0]!r} twice")
@@ -34,7 +37,7 @@ def table1(claims: pd.DataFrame) -> Table:
         .reset_index()
     )
     totals = counts.groupby("evidence")[["compared", "agree"]].sum()
-    shown = pd.concat([counts, totals.reset_index().assign(paper="All five")])
+    shown = pd.concat([counts, totals.reset_index().assign(paper="All")])
     shown["cell"] = shown["agree"].map(number) + " of " + shown["compared"].map(number)
     wide = shown.pivot(index="paper", columns="evidence", values="cell")
     wide = wide.reindex(index=shown["paper"].unique(), columns=KINDS).fillna("–").reset_index()
@@ -58,8 +61,7 @@ def beside_printed(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows as typeset: ours with one digit more than the paper prints."""
     decimals = rows["published"].str.partition(".")[2].str.len() + 1
     return rows.assign(
-        place=rows["exhibit"].str.replace(r"^(table|figure)", r"\1 ", regex=True).str.capitalize(),
-        published=rows["published"].str.replace("-", "−"),
+        published=list(map(number, rows["published"].astype(float), decimals - 1)),
         ours=list(map(number, rows["ours"], decimals)),
     )
 
@@ -97,11 +99,13 @@ def table2(claims: pd.DataFrame) -> Table:
 
 
 def appendix_table(claims: pd.DataFrame) -> Table:
-    found = claims[(claims["remark"] != "") & (claims["verdict"] == "differs")]
-    shown = beside_printed(found.drop_duplicates(["paper", "remark"]))
+    found = claims[claims["remark"] != ""]
+    clearest = found.sort_values("verdict", ascending=False, kind="stable")
+    shown = beside_printed(clearest.drop_duplicates(["paper", "remark"]).sort_index())
+    shown["ours"] += np.where(shown["verdict"] == "agrees", "*", "")
     return Table(
         caption="Printed numbers that we could not reconcile with others in the same paper",
-        data=found[[*COLUMNS[:6], "remark"]],
+        data=found[[*COLUMNS[:6], "verdict", "remark"]],
         origin=PRINTED,
         digits=6,
         parts=[
@@ -117,6 +121,7 @@ def appendix_table(claims: pd.DataFrame) -> Table:
             )
         ],
         long=True,
-        note="Where one remark covers several numbers, the first is shown and the CSV has all.",
+        note="Where one remark covers several numbers, one is shown and the CSV has all. "
+        "* The rounding of the printed inputs could account for the gap.",
         values={"count": number(len(shown))},
     )
