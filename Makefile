@@ -26,6 +26,7 @@ setup: .venv/installed
 .venv/installed: requirements.lock pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit('codefault needs Python 3.11 or later: make PYTHON=python3.11' if sys.version_info < (3, 11) else 0)"
 	$(PYTHON) -m venv .venv
-	$(RUN) -m pip install --quiet --no-deps --requirement requirements.lock
+	$(RUN) -m pip install --quiet --no-deps --no-compile --requirement requirements.lock
+	-$(RUN) -m compileall -qq -j 0 -x '/tests/' .venv/lib
 	$(RUN) -m pip install --quiet --no-deps --editable .
 	touch $@

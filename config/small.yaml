@@ -1,6 +1,6 @@
 # config.yaml with a tenth of the firms and fewer draws, for tests and quick trials.
 
-papers: [carling2002, carling2007, alam2009, koopman2012, pesaran2005]
+papers: [carling2002, carling2007, alam2009, koopman2012, pesaran2005, comparison]
 seed: 2002
 output_dir: runs/small
 
@@ -89,3 +89,7 @@ koopman2012:
 pesaran2005:
   standin: true
   losses: {draws: 1000}
+
+comparison:
+  losses: {draws: 10000}
+  backtest: {first_period: 2000Q1, draws: 1000}

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from codefault.risk.horizon import draw_horizon_shocks, draw_losses_given, mean_loss_given
+from codefault.risk.horizon import draw_horizon_shocks, mean_loss_given
+from codefault.risk.shock_losses import draw_losses_given
 
 DRAWS = 100_000
 COV = pd.DataFrame([[0.3, 0.1], [0.1, 0.2]], ["a", "b"], ["a", "b"])

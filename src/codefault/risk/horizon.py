@@ -7,8 +7,7 @@ from numpy.typing import ArrayLike
 from codefault.models.links import get_link
 from codefault.risk.checks import Floats, checked
 from codefault.risk.shock_draws import draw_shocks
-from codefault.risk.shock_losses import LARGEST, _draw_defaults, _loans
-from codefault.risk.small_loans import draw_small_loans
+from codefault.risk.shock_losses import sector_loans
 
 # The log of a mean loss is nearly linear in the shock: this step errs by under 2 parts in 10,000.
 _GRID = 0.05
@@ -43,34 +42,11 @@ def draw_horizon_shocks(
     return pd.DataFrame(total, columns=shock_cov.index)
 
 
-def draw_losses_given(
-    rng: np.random.Generator,
-    shocks: pd.DataFrame,
-    predictor: ArrayLike,
-    exposure: ArrayLike,
-    sector: ArrayLike,
-    *,
-    largest: int = LARGEST["defaults"],
-) -> pd.DataFrame:
-    """Each sector's loss in each row of `shocks`, drawn as `simulate_shock_losses` does."""
-    eta, amount, place = _loans(predictor, exposure, sector, shocks.columns)
-    large = np.zeros(len(eta), bool)
-    large[np.lexsort((-eta, -amount))[:largest]] = True
-    losses: Floats = np.zeros(shocks.shape[::-1])
-    for k, shock in enumerate(np.ascontiguousarray(shocks.to_numpy().T)):
-        held = (place == k) & (amount > 0)
-        if (some := held & large).any():
-            losses[k] += _draw_defaults(rng, get_link("cloglog"), eta[some], amount[some], shock)
-        if (rest := held & ~large).any():
-            losses[k] += draw_small_loans(rng, "cloglog", True, eta[rest], amount[rest], shock)
-    return pd.DataFrame(losses.T, columns=shocks.columns)
-
-
 def mean_loss_given(
     shocks: pd.DataFrame, predictor: ArrayLike, exposure: ArrayLike, sector: ArrayLike
 ) -> Floats:
     """E[L | v] = Σ exposure_i F(η_i + v_k): the loss if every loan were split into tiny ones."""
-    eta, amount, place = _loans(predictor, exposure, sector, shocks.columns)
+    eta, amount, place = sector_loans(predictor, exposure, sector, shocks.columns)
     probability, total = get_link("cloglog").probability, np.zeros(len(shocks))
     for k, shock in enumerate(shocks.to_numpy().T):
         if (held := (place == k) & (amount > 0)).any():

@@ -1,6 +1,6 @@
 """The loss distribution of a portfolio whose sectors share normal shocks."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -50,27 +50,43 @@ def simulate_shock_losses(
     for name, value, least in (("draws", draws, 1), ("largest", largest, 0)):
         if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
             raise ValueError(f"{name} must be a whole number, {least} or more: got {value!r}")
-    functions, rng = get_link(link), np.random.default_rng(seed)
-    shocks = draw_shocks(rng, shock_cov, shock_mean, draws)
-    eta, amount, place = _loans(predictor, exposure, sector, shock_cov.index)
+    rng = np.random.default_rng(seed)
+    shocks = pd.DataFrame(draw_shocks(rng, shock_cov, shock_mean, draws), columns=shock_cov.index)
+    options: dict[str, Any] = {"link": link, "algorithm": algorithm, "largest": largest}
+    return draw_losses_given(rng, shocks, predictor, exposure, sector, **options)
 
+
+def draw_losses_given(
+    rng: np.random.Generator,
+    shocks: pd.DataFrame,
+    predictor: ArrayLike,
+    exposure: ArrayLike,
+    sector: ArrayLike,
+    *,
+    link: str = "cloglog",
+    algorithm: Algorithm = "defaults",
+    largest: int = LARGEST["defaults"],
+) -> pd.DataFrame:
+    """Each sector's loss in each row of `shocks`, which has a column for each sector."""
+    functions = get_link(link)
+    eta, amount, place = sector_loans(predictor, exposure, sector, shocks.columns)
     drawn = algorithm == "defaults"
     # A default costs its whole exposure, however rare; a probability is of the size of the PD.
     reach = amount if drawn else amount * functions.probability(eta)
     large = np.zeros(len(eta), bool)
-    large[np.argsort(-reach, kind="stable")[:largest]] = True
+    large[np.lexsort((-eta, -reach))[:largest]] = True
     one_by_one = _draw_defaults if drawn else _draw_probabilities
-    losses = np.zeros((len(shock_cov), draws))
-    for k, shock in enumerate(np.ascontiguousarray(shocks.T)):
+    losses = np.zeros(shocks.shape[::-1])
+    for k, shock in enumerate(np.ascontiguousarray(shocks.to_numpy().T)):
         held = (place == k) & (amount > 0)
         if (some := held & large).any():
             losses[k] += one_by_one(rng, functions, eta[some], amount[some], shock)
         if (rest := held & ~large).any():
             losses[k] += draw_small_loans(rng, link, drawn, eta[rest], amount[rest], shock)
-    return pd.DataFrame(losses.T, columns=shock_cov.index)
+    return pd.DataFrame(losses.T, columns=shocks.columns)
 
 
-def _loans(
+def sector_loans(
     predictor: ArrayLike, exposure: ArrayLike, sector: ArrayLike, sectors: pd.Index
 ) -> tuple[Floats, Floats, np.ndarray]:
     eta, amount = checked("predictor", predictor), checked("exposure", exposure, 0)

@@ -21,8 +21,8 @@ from codefault.papers.comparison.rows import (
     time_of,
 )
 from codefault.risk.backtests import score_forecast
-from codefault.risk.horizon import draw_losses_given
 from codefault.risk.losses import summarize_losses
+from codefault.risk.shock_losses import draw_losses_given
 
 log = logging.getLogger(__name__)
 

@@ -13,8 +13,9 @@ from codefault.papers.comparison.dependence import Dependence
 from codefault.papers.comparison.names import CONDITIONAL, level_name
 from codefault.risk.basel import CAPITAL_RATIO, PD_FLOORS, risk_weight
 from codefault.risk.contributions import shortfall_contributions
-from codefault.risk.horizon import draw_losses_given, mean_loss_given
+from codefault.risk.horizon import mean_loss_given
 from codefault.risk.losses import summarize_losses
+from codefault.risk.shock_losses import draw_losses_given
 
 TAIL_POINTS = 30
 
