@@ -38,7 +38,7 @@ def test_a_table_keeps_its_counts_and_the_order_of_its_ratings(tmp_path):
         ("2000,A,5,", "empty.*write 0"),
         ("2000,C,5,1", "not among `counts.ratings`.*'C'"),
         ("2000Q1,A,5,1 2000Q2,A,5,1", "repeated period and group.*frequency"),
-        ("2000,A,5,1 2002,A,5,1", "no row falls in 2001"),
+        ("2000,A,5,1 2002,A,5,1", "none falls in 2001"),
         ("", "no rows"),
     ],
 )

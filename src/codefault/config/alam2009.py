@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from codefault.config.base import Level, Section
+from codefault.config.base import FitDraws, Level, Section
 
 Predictor = Annotated[float, Field(ge=-15, le=15)]
 
@@ -23,8 +23,8 @@ class ChainConfig(Section):
     """The length of the Bayesian analysis."""
 
     count: int = Field(default=4, ge=2, le=64, description="Markov chains under each prior.")
-    draws: int = Field(default=1250, ge=20, description="Draws kept from each chain.")
-    warmup: int = Field(default=200, ge=20, description="Sweeps that tune each chain first.")
+    draws: FitDraws = Field(default=1250, ge=20, description="Draws kept from each chain.")
+    warmup: FitDraws = Field(default=200, ge=20, description="Sweeps that tune each chain first.")
 
 
 class SectorStressConfig(Section):

@@ -5,6 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from codefault.config.base import Fraction, Level, Section
+from codefault.config.format import Format
+from codefault.limits import MAX_SECTORS
 
 
 class InputOutputConfig(Section):
@@ -19,7 +21,10 @@ class InputOutputConfig(Section):
         default=None,
         description="Ready-made clusters, relative to raw_dir: the columns `cluster` and `codes`.",
     )
-    clusters: int = Field(default=7, ge=2, description="Clusters to form from the table.")
+    format: Format = Field(default=Format(), description="How the file was saved.")
+    clusters: int = Field(
+        default=7, ge=2, le=MAX_SECTORS, description="Clusters to form from the table."
+    )
     size_limits: tuple[Fraction, Annotated[float, Field(ge=1)]] = Field(
         default=(0.25, 3.0),
         description="A cluster's fewest and most rows, as multiples of an equal share.",

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from codefault.config.base import Section
+from codefault.config.format import Format, SharedFormat
 
 PAPER_REGIONS = {
     "US": ["US"],
@@ -44,6 +45,14 @@ Quarter = Annotated[str, Field(pattern=r"^\d{4}Q[1-4]$")]
 Lags = tuple[Annotated[int, Field(ge=1, le=8)], Annotated[int, Field(ge=1, le=8)]]
 
 
+class EconomyFormat(SharedFormat):
+    series: Format = Field(default=Format(), description="Settings of this file alone.")
+    trade: Format = Field(default=Format(), description="Settings of this file alone.")
+    ppp: Format = Field(default=Format(), description="Settings of this file alone.")
+    codes: Format = Field(default=Format(), description="Settings of this file alone.")
+    oil: Format = Field(default=Format(), description="Settings of this file alone.")
+
+
 class EconomyConfig(Section):
     """The section `pesaran2005.economy`. Files are relative to raw_dir."""
 
@@ -65,6 +74,7 @@ class EconomyConfig(Section):
     oil: str | None = Field(
         default=None, description="A table of quarter and poil. Unset: `series` has the column."
     )
+    format: EconomyFormat = Field(default=EconomyFormat(), description="How the files were saved.")
     source: str | None = Field(
         default=None, description="How captions name the data. Unset: by the file `series`."
     )

@@ -1,7 +1,7 @@
 """The `format` section of a file: what reading it cannot work out, or must not guess."""
 
 import codecs
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
@@ -56,3 +56,18 @@ class Format(Section):
         if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n'):
             raise ValueError(f"must be one character, such as ';', or tab, not {mark!r}")
         return mark
+
+    def options(self) -> dict[str, Any]:
+        """The keys that are set, as `read_table` takes them."""
+        return self.model_dump(include=set(Format.model_fields), exclude_defaults=True)
+
+    def updated(self, own: "Format") -> "Format":
+        """A section's format, with the keys that one of its files sets for itself."""
+        return Format(**self.options() | own.options())
+
+
+class SharedFormat(Format):
+    """The format of a section's files. A subclass has a key for each file's own settings."""
+
+    def of(self, file: str) -> Format:
+        return self.updated(getattr(self, file))

@@ -5,7 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from codefault.config.base import Level, Section
+from codefault.config.base import FitDraws, Level, Section
+from codefault.config.format import Format
+from codefault.limits import MAX_RATING_CLASSES
 
 Members = Annotated[list[str], Field(min_length=1)]
 
@@ -24,6 +26,7 @@ class CountsConfig(Section):
     """A table with one row for each period and group."""
 
     file: str | None = Field(default=None, description="The table's file, relative to raw_dir.")
+    format: Format = Field(default=Format(), description="How the file was saved.")
     name: str | None = Field(
         default=None, description="What captions call the data. Unset: the file."
     )
@@ -32,7 +35,10 @@ class CountsConfig(Section):
     )
     columns: CountColumns = Field(default=CountColumns(), description="Each role's column.")
     ratings: list[str] | None = Field(
-        default=None, min_length=1, description="The classes of the rating column, best first."
+        default=None,
+        min_length=1,
+        max_length=MAX_RATING_CLASSES,
+        description="The classes of the rating column, best first.",
     )
 
     @model_validator(mode="after")
@@ -81,6 +87,7 @@ class Groups(Section):
 
 class SeriesSource(Section):
     file: str | None = Field(default=None, description="File relative to raw_dir.")
+    format: Format = Field(default=Format(), description="How the file was saved.")
     column: str | None = Field(
         default=None, description="A column, or an expression such as `BAA - GS10`."
     )
@@ -106,6 +113,9 @@ class MacroPanel(Section):
 
     file: str | None = Field(
         default=None, description="File relative to raw_dir, for series that name none."
+    )
+    format: Format = Field(
+        default=Format(), description="How the files were saved, unless a series says otherwise."
     )
     name: str | None = Field(
         default=None, description="What captions call the series. Unset: the files."
@@ -140,7 +150,7 @@ class FactorSettings(Section):
     loadings_by_rating: bool = Field(
         default=True, description="Whether macro and frailty loadings differ by rating."
     )
-    draws: int = Field(
+    draws: FitDraws = Field(
         default=500, ge=0, description="Importance draws in a fit; 0 stops at the Laplace optimum."
     )
     sampler: Literal["refined", "mode"] = Field(
@@ -191,6 +201,7 @@ class Koopman2012Config(Section):
     recessions: str | None = Field(
         default=None, description="Periods to shade: `nber`, or a file of dates and 1/0."
     )
+    recessions_format: Format = Field(default=Format(), description="How that file was saved.")
     model: FactorSettings = Field(default=FactorSettings(), description="The factor model.")
     decomposition: Decomposition = Field(default=Decomposition(), description="The risk shares.")
     losses: PortfolioLosses = Field(default=PortfolioLosses(), description="Figure 10's portfolio.")

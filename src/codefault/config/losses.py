@@ -4,15 +4,13 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from codefault.config.base import Level, Section
+from codefault.config.base import Draws, Level, Section
 
 
 class LossConfig(Section):
     """How many draws make a loss distribution, and which percentiles are reported."""
 
-    draws: int = Field(
-        default=10_000, ge=100, le=10_000_000, description="Simulated losses for each period."
-    )
+    draws: Draws = Field(default=10_000, ge=100, description="Simulated losses for each period.")
     levels: tuple[Level, ...] = Field(
         default=(0.90, 0.95, 0.99),
         min_length=1,

@@ -7,10 +7,11 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from codefault.config.base import Fraction, Section
+from codefault.config.base import Fraction, Section, fold
 from codefault.config.format import Format
 from codefault.config.sectors import Sectors
 from codefault.config.tape import Tape
+from codefault.limits import MAX_RATING_CLASSES
 
 OPTIONAL_ROLES = ("exposure", "rating", "sector", "loan_type", "employees", "industry_code")
 CANONICAL = ("firm", "period", "time", "default", "spell", "age", "age_years", "lgd")
@@ -83,7 +84,9 @@ class Spells(Section):
 class Ratings(Section):
     """The rating scale."""
 
-    classes: list[str] = Field(min_length=2, description="Performing classes, best first.")
+    classes: list[str] = Field(
+        min_length=2, max_length=MAX_RATING_CLASSES, description="Performing classes, best first."
+    )
     unrated: list[str] = Field(
         default=[], description="Values that mean unrated, besides an empty cell."
     )
@@ -193,7 +196,17 @@ class PanelConfig(Section):
         if self.columns.firm is None and not self.tape:
             raise ValueError("`columns.firm` is required, unless the file is a `tape`")
         check_term_names(self.covariates)
+        self._check_identifier_is_hidden()
         return self
+
+    def _check_identifier_is_hidden(self) -> None:
+        shown = {f"columns.{role}": getattr(self.columns, role) for role in OPTIONAL_ROLES}
+        shown |= {
+            f"covariates.{name}": each.value or name for name, each in self.covariates.items()
+        }
+        for key, column in shown.items():
+            if column and fold(column.strip("` ")) == fold(self.columns.firm or ""):
+                raise ValueError(f"`{key}` is the firms' identifier, which results must not show")
 
     def roles(self) -> set[str]:
         """The optional canonical columns that the panel will have."""

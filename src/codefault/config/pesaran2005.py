@@ -4,9 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from codefault.config.base import Fraction, Level, Section
+from codefault.config.base import Draws, Fraction, Level, Section, at_most, fold
 from codefault.config.economy import EconomyConfig
+from codefault.config.format import Format, SharedFormat
 from codefault.config.losses import LossConfig
+from codefault.limits import MAX_RATING_CLASSES, MAX_SIMULATED_FIRMS
 
 # Beyond this many standard deviations a scenario is a stress test, and goes to Table 10.
 EXTREME = 3.0
@@ -43,6 +45,11 @@ PAPER_SCENARIOS = {
 }
 
 
+class FirmsFormat(SharedFormat):
+    portfolio: Format = Field(default=Format(), description="Settings of this file alone.")
+    returns: Format = Field(default=Format(), description="Settings of this file alone.")
+
+
 class FirmsConfig(Section):
     """The portfolio and its firms' equity returns. Files are relative to raw_dir."""
 
@@ -52,6 +59,7 @@ class FirmsConfig(Section):
     returns: str | None = Field(
         default=None, description="A table of firm, quarter and return, as a fraction."
     )
+    format: FirmsFormat = Field(default=FirmsFormat(), description="How the files were saved.")
     simulate: bool = Field(
         default=False,
         description="Simulate the firms on the economy instead. Every caption then says so.",
@@ -74,7 +82,13 @@ class FirmsConfig(Section):
         if (self.portfolio is None) != (self.returns is None):
             raise ValueError("name both `portfolio` and `returns`")
         if self.simulate and self.portfolio:
-            raise ValueError("`simulate` and the files `portfolio` and `returns` exclude each other")
+            raise ValueError(
+                "`simulate` and the files `portfolio` and `returns` exclude each other"
+            )
+        if fold(self.columns.get("sector", "")) == fold(self.columns.get("firm", "firm")):
+            raise ValueError(
+                "`columns.sector` is the firms' identifier, which results must not show"
+            )
         return self
 
 
@@ -89,6 +103,7 @@ class RatingsConfig(Section):
         description="Or a matrix of counts: the first column holds the starting rating, and the "
         "others are named by the rating at the end.",
     )
+    format: Format = Field(default=Format(), description="How the file was saved.")
     source: str | None = Field(
         default=None, description="How captions name the data. Unset: by the file."
     )
@@ -98,6 +113,7 @@ class RatingsConfig(Section):
     classes: Distinct | None = Field(
         default=None,
         min_length=1,
+        max_length=MAX_RATING_CLASSES,
         description="The performing classes, best first. Unset: the rows of `transitions`, or "
         "those of AAA to CCC, CC and C, notched or not, that `histories` has.",
     )
@@ -143,9 +159,7 @@ class ReturnsConfig(Section):
 class MertonLossConfig(LossConfig):
     """The simulated loss distributions."""
 
-    draws: int = Field(
-        default=200_000, ge=100, le=10_000_000, description="Draws for each model and scenario."
-    )
+    draws: Draws = Field(default=200_000, ge=100, description="Draws for each model and scenario.")
     levels: tuple[Level, ...] = Field(
         default=(0.99, 0.995, 0.999),
         min_length=1,
@@ -194,7 +208,7 @@ class Pesaran2005Config(Section):
     scenarios: dict[str, Scenario] = Field(
         default=PAPER_SCENARIOS, description="Shocks by name. Unset: the paper's six."
     )
-    portfolio_sizes: list[Annotated[int, Field(ge=1)]] = Field(
+    portfolio_sizes: list[Annotated[int, Field(ge=1), at_most(MAX_SIMULATED_FIRMS)]] = Field(
         default=[119, 243, 500, 1_000, 2_500, 5_000, 10_000],
         description="Numbers of firms in the table on granularity, beside the portfolio's own.",
     )

@@ -11,12 +11,14 @@ from codefault.data.expressions import Expression, require_column
 from codefault.data.histories import IN_DEFAULT, UNRATED
 from codefault.data.labels import parse_labels, spread
 from codefault.data.names import find_column
+from codefault.data.parsers import check_sectors
 from codefault.data.periods import parse_periods
 from codefault.data.problems import DataError, DataWarning, Problems, listed, refuse
 from codefault.data.rows import Rows
 from codefault.data.sectors import assign_sectors, parse_codes
 from codefault.data.tables import TableFile
 from codefault.data.tape import parse_days, warn_of_unlisted_defaults
+from codefault.limits import MAX_LEVELS, check_limit
 
 UNKNOWN = "unknown"
 AMOUNTS = ("exposure", "employees")
@@ -80,6 +82,10 @@ def _parse(
     covariate = config.covariates.get(name)
     if name in ("sector", "loan_type") or (covariate and covariate.kind == "category"):
         labels = parse_labels(source.cells(frame))
+        count = len(labels.cat.categories)
+        if name == "sector":
+            check_sectors(count, "map them as `industry_code`, and group them in `panel.sectors`")
+        check_limit(count, MAX_LEVELS, "categories", "is it an identifier, or a number?")
         rows.note(labels.isna().sum(), "row", f"{name} is empty in {{}}, and set to {UNKNOWN}.")
         _warn_of_twins(name, labels.cat.categories)
         return _with_unknown(labels)
@@ -118,7 +124,10 @@ def _industry(cells: pd.Series, config: PanelConfig, rows: Rows) -> pd.Categoric
     codes = parse_codes(cells, config.sectors)
     unit, sector = "loan" if config.tape else "row", ""
     if config.sectors:
-        rows.columns["sector"], strays = assign_sectors(codes, config.sectors)
+        sectors, strays = assign_sectors(codes, config.sectors)
+        kept = sectors.categories.difference(config.sectors.leave_out)
+        check_sectors(len(kept), "lower `panel.sectors.digits`, or set `panel.sectors.groups`")
+        rows.columns["sector"] = sectors
         rows.note(
             strays, unit, f"The code matches no sector in {{}}, set to {config.sectors.other}."
         )

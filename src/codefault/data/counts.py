@@ -12,11 +12,17 @@ import pandas as pd
 from codefault.config.koopman2012 import CountsConfig
 from codefault.data.expressions import require_column
 from codefault.data.info import PanelInfo
-from codefault.data.labels import parse_labels
-from codefault.data.numbers import parse_numbers
-from codefault.data.periods import months_in, parse_dates, parse_periods, period_label
-from codefault.data.problems import DataError, Problems, listed, refuse
-from codefault.data.tables import read_header, read_table
+from codefault.data.parsers import (
+    Parser,
+    check_sectors,
+    filled_labels,
+    one_of,
+    parse_columns,
+    whole_counts,
+)
+from codefault.data.periods import check_unbroken, months_in, parse_dates, parse_periods
+from codefault.data.problems import DataError, Problems, refuse
+from codefault.data.tables import TableFile
 
 ALL = "All"
 UNRATED = "Unrated"
@@ -25,21 +31,37 @@ KEYS = ["time", "industry", "rating"]
 
 def read_counts(path: Path, config: CountsConfig) -> pd.DataFrame:
     """A group that has no row in a period has no firm at risk then."""
-    problems = Problems(path)
-    header = read_header(path)
-    names = {role: name for role, name in config.columns.model_dump().items() if name}
+
+    def period(column: pd.Series) -> np.ndarray:
+        dates, months = parse_dates(column), months_in(config.frequency)
+        too_long = dates.span > months
+        refuse(too_long, column, f"longer than a {config.frequency}", "check `counts.frequency`")
+        return dates.month // months
+
+    def industry(column: pd.Series) -> pd.Series:
+        labels = filled_labels(column)
+        check_sectors(labels.nunique())
+        return labels
+
+    parsers: dict[str, Parser] = {
+        "period": period,
+        "at_risk": whole_counts,
+        "defaults": whole_counts,
+        "rating": one_of({name: name for name in config.ratings or []}, "among `counts.ratings`"),
+        "industry": industry,
+    }
+    file, problems = TableFile(path, config.format), Problems(path)
+    names = {role: name for role, name in config.columns if name}
     for role, name in names.items():
         with problems.about(f"counts.columns.{role}"):
-            require_column(name, header)
+            require_column(name, file.header)
     problems.raise_if_any()
-    table = read_table(path, columns=dict.fromkeys(names.values()), infer=False).dropna(how="all")
+    table = file.read(dict.fromkeys(names.values()), infer=False).dropna(how="all")
     if table.empty:
         raise DataError(f"{path} has no rows")
-    counts = pd.DataFrame({"industry": ALL, "rating": ALL}, index=table.index)
-    for role, name in names.items():
-        with problems.about(f"counts.columns.{role} ({name})"):
-            counts["time" if role == "period" else role] = _parse(role, table[name], config)
-    problems.raise_if_any()
+    counts = parse_columns(path, table, {role: parsers[role] for role in names}, names)
+    counts = counts.assign(**{role: ALL for role in ("industry", "rating") if role not in names})
+    counts = counts.rename(columns={"period": "time"}).astype({"at_risk": int, "defaults": int})
     with problems.about("counts.columns.defaults"):
         excess = (counts["defaults"] > counts["at_risk"]).to_numpy()
         refuse(excess, table[names["defaults"]], "more defaults than firms at risk")
@@ -49,38 +71,11 @@ def read_counts(path: Path, config: CountsConfig) -> pd.DataFrame:
         complaint = "a repeated period and group"
         refuse(repeated, table[names["period"]], complaint, advice + "check `frequency`")
     with problems.about("counts.columns.period"):
-        _check_unbroken(counts["time"], config.frequency)
+        advice = "check `frequency`, or give an unobserved period a row with 0 firms at risk"
+        check_unbroken(counts["time"].to_numpy(), config.frequency, advice)
     problems.raise_if_any()
     counts["rating"] = pd.Categorical(counts["rating"], config.ratings or [ALL], ordered=True)
     return counts[[*KEYS, "at_risk", "defaults"]].reset_index(drop=True)
-
-
-def _parse(role: str, column: pd.Series, config: CountsConfig) -> np.ndarray:
-    if role == "period":
-        dates, months = parse_dates(column), months_in(config.frequency)
-        too_long = dates.span > months
-        refuse(too_long, column, f"longer than a {config.frequency}", "check `counts.frequency`")
-        return dates.month // months
-    if role in ("at_risk", "defaults"):
-        values = parse_numbers(column)
-        refuse(np.isnan(values), column, "empty", "write 0 where there is none")
-        whole = (values >= 0) & (values < 2**53) & (values == np.round(values))
-        refuse(~whole, column, "not a whole number from 0 up")
-        return values.astype(np.int64)
-    labels = parse_labels(column)
-    refuse(labels.isna().to_numpy(), column, "empty")
-    if role == "rating":
-        refuse(~labels.isin(config.ratings or []).to_numpy(), column, "not among `counts.ratings`")
-    return labels.astype(str).to_numpy()
-
-
-def _check_unbroken(time: pd.Series, frequency: str) -> None:
-    lacking = np.setdiff1d(np.arange(time.min(), time.max() + 1), time)
-    if lacking.size:
-        raise DataError(
-            f"no row falls in {listed((period_label(t, frequency) for t in lacking), 4)}; check "
-            "`frequency`, or give an unobserved period a row with 0 firms at risk"
-        )
 
 
 def count_panel(path: Path, info: PanelInfo) -> pd.DataFrame:

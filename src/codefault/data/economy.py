@@ -3,18 +3,21 @@
 import logging
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from codefault.config.economy import OIL, PAPER_REGIONS, PAPER_VARIABLES, EconomyConfig
+from codefault.config.format import Format
 from codefault.data.economy_workbooks import ppp_workbook, series_workbook, trade_workbook
-from codefault.data.labels import parse_labels
+from codefault.data.names import find_column
 from codefault.data.numbers import parse_numbers
+from codefault.data.parsers import Parser, filled_labels, parse_columns
 from codefault.data.periods import parse_periods, period_label
 from codefault.data.problems import DataError, Problems, listed, refuse, suggest
-from codefault.data.tables import read_header, read_table, sheet_names
+from codefault.data.tables import TableFile, read_table, sheet_names
 
 log = logging.getLogger(__name__)
 
@@ -53,13 +56,15 @@ def read_countries(
     """Each file is a tidy table, or one of the GVAR database's workbooks."""
     regions = config.regions or PAPER_REGIONS
     wanted = [country for members in regions.values() for country in members]
-    table = _tidy(series, "country")
+    table = _tidy(series, "country", config.format.of("series"))
     table = series_workbook(series, wanted) if table is None else table
     for name in [*(config.variables or []), *([] if oil else [OIL])]:
-        if name not in table:
+        if not find_column(name, list(table)):
             advice = "; name its file in `economy.oil`" if name == OIL else suggest(name, table)
             raise DataError(f"{series} has no variable '{name}'{advice}")
-    variables = config.variables or [name for name in PAPER_VARIABLES if name in table]
+    variables = config.variables or [
+        name for name in PAPER_VARIABLES if find_column(name, list(table))
+    ]
     if not variables:
         raise DataError(f"{series} has none of {listed(PAPER_VARIABLES)}: set `economy.variables`")
     values = _parsed(table, series, ["country", "quarter"], variables + ([] if oil else [OIL]))
@@ -82,45 +87,45 @@ def read_countries(
             own = values.loc[country, variables].dropna(how="all", axis=1)
             countries[country] = _complete(own, quarters)
     problems.raise_if_any()
-    prices = _parsed(read_table(oil), oil, ["quarter"], [OIL]) if oil else values[[OIL]]
+    if oil:
+        table = read_table(oil, infer=False, **config.format.of("oil").options())
+    prices = _parsed(table, oil, ["quarter"], [OIL]) if oil else values[[OIL]]
 
     last_year = (quarters[-1] + 1) // 4 - 1
-    flows, trade_years = _trade(trade, codes, members, config.trade_years, last_year)
-    gdp, ppp_years = _ppp(ppp, members, config.ppp_years, last_year)
+    flows, trade_years = _trade(trade, codes, members, config, last_year)
+    gdp, ppp_years = _ppp(ppp, members, config, last_year)
     price = _oil(prices, quarters, oil or series)
     return Countries(
         countries, price, regions, variables, flows, gdp, trade_years, ppp_years, absent
     )
 
 
-def _tidy(path: Path, sign: str) -> pd.DataFrame | None:
+def _tidy(path: Path, sign: str, format: Format) -> pd.DataFrame | None:
     """The table, unless the file is a workbook without the column `sign`."""
-    return None if sheet_names(path) and sign not in read_header(path) else read_table(path)
+    file = TableFile(path, format)
+    if sheet_names(path) and not find_column(sign, file.header):
+        return None
+    return file.read(infer=False)
 
 
 def _parsed(table: pd.DataFrame, path: Path, keys: list[str], numbers: list[str]) -> pd.DataFrame:
     """`numbers`, indexed by `keys`, with periods as ordinals."""
-    problems, columns = Problems(path), {}
-    for name in [*keys, *numbers]:
-        with problems.about(f"column '{name}'"):
-            if name not in table:
-                raise DataError(f"there is none{suggest(name, table)}")
-            cells = table[name].reset_index(drop=True).infer_objects()
-            if name in ("quarter", "year"):
-                columns[name] = parse_periods(cells, name)
-            elif name in keys:
-                refuse(cells.isna().to_numpy(), cells, "empty")
-                columns[name] = parse_labels(cells).to_numpy(dtype=object)
-            else:
-                values = parse_numbers(cells)
-                refuse(np.isinf(values), cells, "infinite")
-                if "year" in keys:
-                    refuse(values < 0, cells, "negative")
-                columns[name] = np.where(values == MISSING_MARK, np.nan, values)
-    problems.raise_if_any()
-    frame = pd.DataFrame(columns)
+
+    def number(cells: pd.Series) -> np.ndarray:
+        values = parse_numbers(cells)
+        refuse(np.isinf(values), cells, "infinite")
+        if "year" in keys:
+            refuse(values < 0, cells, "negative")
+        return np.where(values == MISSING_MARK, np.nan, values)
+
+    periods: dict[str, Parser] = {
+        name: partial(parse_periods, frequency=name) for name in ("quarter", "year")
+    }
+    parsers = {key: periods.get(key, filled_labels) for key in keys}
+    table = table.reset_index(drop=True).infer_objects()
+    frame = parse_columns(path, table, parsers | dict.fromkeys(numbers, number))
     if (twice := frame.duplicated(keys)).any():
-        first = listed(table[keys].iloc[int(twice.argmax())])
+        first = listed(table[find_column(key, list(table))][twice.argmax()] for key in keys)
         raise DataError(f"{path} has more than one row for {first}")
     return frame.set_index(keys).sort_index()
 
@@ -185,16 +190,17 @@ def _trade(
     path: Path,
     codes: Path | None,
     members: Sequence[str],
-    asked: tuple[int, int] | None,
+    config: EconomyConfig,
     last: int,
 ) -> tuple[pd.DataFrame, tuple[int, int]]:
     """Trade summed over the years. A pair without a row does not trade."""
-    table = _tidy(path, "partner")
-    table = trade_workbook(path, codes, members) if table is None else table
+    table = _tidy(path, "partner", config.format.of("trade"))
+    if table is None:
+        table = trade_workbook(path, codes, members, config.format.of("codes"))
     flows = _parsed(table, path, ["year", "country", "partner"], ["trade"]).reset_index()
     pairs = flows[["country", "partner"]].isin(members).all(axis=1)
     flows = flows[pairs & (flows["country"] != flows["partner"])]
-    years = _years(flows.dropna()["year"].unique(), asked, last, "trade_years", path)
+    years = _years(flows.dropna()["year"].unique(), config.trade_years, last, "trade_years", path)
     flows = flows[flows["year"].isin(years)]
     if (empty := flows["trade"].isna()).any():
         year, country, partner, _ = flows[empty].iloc[0]
@@ -207,13 +213,13 @@ def _trade(
 
 
 def _ppp(
-    path: Path, members: Sequence[str], asked: tuple[int, int] | None, last: int
+    path: Path, members: Sequence[str], config: EconomyConfig, last: int
 ) -> tuple[pd.Series, tuple[int, int]]:
-    table = _tidy(path, "ppp_gdp")
-    table = ppp_workbook(path) if table is None else table
+    table = _tidy(path, "ppp_gdp", config.format.of("ppp"))
+    table = ppp_workbook(path, config.format.of("ppp")) if table is None else table
     gdp = _parsed(table, path, ["country", "year"], ["ppp_gdp"])["ppp_gdp"].unstack()
     gdp = gdp.reindex(members).dropna(how="all", axis=1)
-    years = _years(gdp.columns, asked, last, "ppp_years", path)
+    years = _years(gdp.columns, config.ppp_years, last, "ppp_years", path)
     if lacking := list(gdp.index[~(gdp[years] > 0).all(axis=1)]):
         raise DataError(f"{path}: {listed(lacking)} needs a positive PPP GDP in {listed(years)}")
     return gdp[years].mean(axis=1), (years[0], years[-1])

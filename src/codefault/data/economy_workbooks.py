@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from codefault.config.format import Format
+from codefault.data.names import find_column
 from codefault.data.problems import DataError
 from codefault.data.tables import read_cells, read_table, sheet_names
 
@@ -45,6 +47,7 @@ COUNTRIES = {
     "UNITED KINGDOM": ("GB", "GBR"),
     "USA": ("US", "USA"),
 }
+CODE, NAME = "Country Code", "Country Name"
 
 
 def country_code(name: object) -> str:
@@ -64,7 +67,7 @@ def series_workbook(path: Path, wanted: Collection[str]) -> pd.DataFrame:
         if (country := country_code(sheet)) in wanted:
             cells = read_cells(path, sheet=place).dropna(how="all").dropna(how="all", axis=1)
             names = [str(name).strip() for name in cells.iloc[:1].to_numpy().flat]
-            if names[:1] != ["date"] or len(set(names)) < len(names):
+            if not find_column("date", names[:1]) or len(set(names)) < len(names):
                 raise DataError(f"{path}: sheet {sheet} must have `date`, then distinct variables")
             frame = cells.iloc[1:].set_axis(["quarter", *names[1:]], axis=1)
             frames.append(frame.assign(country=country))
@@ -73,14 +76,16 @@ def series_workbook(path: Path, wanted: Collection[str]) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
-def trade_workbook(path: Path, codes: Path | None, wanted: Collection[str]) -> pd.DataFrame:
+def trade_workbook(
+    path: Path, codes: Path | None, wanted: Collection[str], codes_format: Format
+) -> pd.DataFrame:
     """A sheet for each country, named by its number: years down, partners' numbers across."""
     if codes is None:
         raise DataError(
             f"{path} has no column 'partner'. If it is the database's workbook, which numbers "
             "its countries, name Country Codes.xls in `economy.codes`"
         )
-    names = read_table(codes, columns=["Country Code", "Country Name"]).dropna(how="all")
+    names = read_table(codes, columns=[CODE, NAME], **codes_format.options()).dropna(how="all")
     country = {_whole(number): country_code(name) for number, name in names.to_numpy()}
     rows = []
     for place, sheet in enumerate(sheet_names(path)):
@@ -96,13 +101,15 @@ def trade_workbook(path: Path, codes: Path | None, wanted: Collection[str]) -> p
     return pd.DataFrame(rows, columns=["year", "country", "partner", "trade"])
 
 
-def ppp_workbook(path: Path) -> pd.DataFrame:
+def ppp_workbook(path: Path, format: Format) -> pd.DataFrame:
     """The first sheet, in the World Bank's layout: a row for each country, years across."""
-    table = read_table(path)
-    if not {"Country Name", "Country Code"} <= set(table):
-        raise DataError(f"{path} has neither 'ppp_gdp' nor 'Country Name' and 'Country Code'")
+    # Its last row, "World", is no total to warn of: only the regions' countries are used.
+    table = read_table(path, **Format(footer_rows=0).updated(format).options())
+    code, name = (find_column(column, list(table)) for column in (CODE, NAME))
+    if not (code and name):
+        raise DataError(f"{path} has neither 'ppp_gdp' nor {NAME!r} and {CODE!r}")
     short = {three: two for two, three in COUNTRIES.values()}
-    table = table.dropna(subset="Country Code")
-    names = table["Country Code"].map(short).fillna(table["Country Name"].map(country_code))
+    table = table.dropna(subset=code)
+    names = table[code].map(short).fillna(table[name].map(country_code))
     years = table[[name for name in table if _whole(name).isdigit()]].rename(columns=_whole)
     return years.assign(country=names).melt("country", var_name="year", value_name="ppp_gdp")

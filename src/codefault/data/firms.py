@@ -1,53 +1,22 @@
 """Read a portfolio of rated firms, and their quarterly equity returns."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from codefault.config.pesaran2005 import FirmsConfig
 from codefault.data.labels import TEXT, parse_labels
+from codefault.data.names import find_column
 from codefault.data.numbers import parse_numbers
+from codefault.data.parsers import Parser, check_sectors, filled_labels, one_of, parse_columns
 from codefault.data.periods import parse_dates, period_label
-from codefault.data.problems import DataError, Problems, counted, listed, refuse, suggest
+from codefault.data.problems import DataError, Problems, counted, listed, refuse
 from codefault.data.tables import read_table
 
-Parser = Callable[[pd.Series], Any]
 # No share typically moves this much in a quarter, so such returns are per cent or prices.
 IMPLAUSIBLE_MEDIAN = 0.6
-
-
-def parse_columns(
-    path: Path, frame: pd.DataFrame, parsers: Mapping[str, Parser], names: Mapping[Any, str]
-) -> pd.DataFrame:
-    """Each role's column, parsed. `names` gives the columns that are not named as their roles."""
-    problems, parsed = Problems(path), {}
-    for role, parse in parsers.items():
-        name = names.get(role, role)
-        with problems.about(f"column {name!r}"):
-            if name not in frame:
-                raise DataError(f"missing{suggest(name, frame)}; name it under `columns.{role}`")
-            parsed[role] = parse(frame[name])
-    problems.raise_if_any()
-    return pd.DataFrame(parsed)
-
-
-def filled_labels(column: pd.Series) -> pd.Series:
-    labels = parse_labels(column).astype(TEXT)
-    refuse(labels.isna().to_numpy(), column, "empty")
-    return labels
-
-
-def one_of(meanings: Mapping[str, str], what: str) -> Parser:
-    def parse(column: pd.Series) -> pd.Series:
-        labels = filled_labels(column)
-        unknown = ~labels.isin(list(meanings)).to_numpy()
-        refuse(unknown, column, f"not {what}", f"there are {listed(meanings, 40)}")
-        return labels.map(meanings)
-
-    return parse
 
 
 def read_portfolio(
@@ -65,7 +34,12 @@ def read_portfolio(
         refuse(~((amounts > 0) & np.isfinite(amounts)), column, "not a positive amount")
         return amounts / amounts.sum()
 
-    frame = read_table(path, infer=False)
+    def sector(column: pd.Series) -> pd.Series:
+        labels = parse_labels(column).astype(TEXT).fillna("Unknown")
+        check_sectors(labels.nunique())
+        return labels
+
+    frame = read_table(path, infer=False, **config.format.of("portfolio").options())
     homes = {country: region for region, countries in regions.items() for country in countries}
     parsers: dict[str, Parser] = {
         "firm": firm,
@@ -73,8 +47,8 @@ def read_portfolio(
         "rating": one_of({rating: rating for rating in ratings}, "a performing rating with a PD"),
         "exposure": exposure,
     }
-    if "sector" in frame or "sector" in config.columns:
-        parsers["sector"] = lambda column: parse_labels(column).astype(TEXT).fillna("Unknown")
+    if "sector" in config.columns or find_column("sector", list(frame)):
+        parsers["sector"] = sector
     portfolio = parse_columns(path, frame, parsers, config.columns)
     if len(portfolio) < 2:
         raise DataError(f"{path} has {counted(len(portfolio), 'firm')}; a portfolio needs two")
@@ -103,7 +77,8 @@ def read_returns(
         return np.log1p(values)
 
     parsers = {"firm": filled_labels, "quarter": quarter, "return": log_return}
-    rows = parse_columns(path, read_table(path, infer=False), parsers, config.columns)
+    frame = read_table(path, infer=False, **config.format.of("returns").options())
+    rows = parse_columns(path, frame, parsers, config.columns)
     problems = Problems(path)
     with problems.about("firm and quarter"):
         twice = rows.duplicated(["firm", "quarter"]).to_numpy()

@@ -7,15 +7,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from codefault.config.format import Format
 from codefault.config.koopman2012 import FactorSeries, MacroPanel, SeriesSource
 from codefault.config.macro import MacroSeries
+from codefault.data.expressions import require_column
 from codefault.data.info import PERIODS_PER_YEAR
 from codefault.data.labels import parse_labels
 from codefault.data.macro import read_series
+from codefault.data.names import find_column
 from codefault.data.numbers import parse_numbers
 from codefault.data.periods import period_label
 from codefault.data.problems import DataError, Problems, listed
-from codefault.data.tables import read_header, read_table
+from codefault.data.tables import TableFile
 
 # The numbers are McCracken and Ng's codes.
 TRANSFORMS: dict[str | int, str] = {
@@ -53,15 +56,21 @@ def read_macro_panel(
     `paths` locates each `file`. Gaps stay missing. A series that covers less than half of the
     sample is an error if the config names it, and is otherwise left out with a note.
     """
-    codes = {file: fred_codes(path) for file, path in paths.items()}
-    series = config.series or {name: FactorSeries() for name in read_header(paths[config.file])[1:]}
+    names = config.series or TableFile(paths[config.file], config.format).header[1:]
+    series = config.series or dict.fromkeys(names, FactorSeries())
+    codes: dict[tuple[str | None, str], dict[str, int]] = {}
     problems = Problems("The macro series of koopman2012 cannot be used")
     values, about, short = {}, {}, []
     for name, each in series.items():
         file, column = each.file or config.file, each.column or name
         with problems.about(f"macro.series.{name} ({paths[file].name})"):
-            how = each.transform or _default_transform(codes[file].get(column), config.transform)
-            levels = read_levels(paths[file], each, frequency, column)
+            saved = config.format.updated(each.format)
+            if (reading := (file, saved.model_dump_json())) not in codes:
+                codes[reading] = fred_codes(paths[file], saved)
+            code = codes[reading].get(find_column(column, codes[reading]) or column)
+            how = each.transform or _default_transform(code, config.transform)
+            source = SeriesSource(column=column, period=each.period, format=saved)
+            levels = read_levels(paths[file], source, frequency)
             # Only the history that a transformation reaches has to suit it.
             reach = range(sample.start - max(PERIODS_PER_YEAR[frequency], 2), sample.stop)
             try:
@@ -85,23 +94,24 @@ def describe(about: Mapping[str, tuple[str, str, str]]) -> pd.DataFrame:
     return pd.DataFrame(list(about.values()), index=list(about), columns=columns)
 
 
-def read_levels(
-    path: Path, source: SeriesSource, frequency: str, column: str | None = None
-) -> pd.Series:
+def read_levels(path: Path, source: SeriesSource, frequency: str) -> pd.Series:
     """A series averaged to `frequency`, by ordinal. By default, the file's one series."""
-    column = column or source.column
+    column = source.column
     if column is None:
-        header = read_header(path)
-        others = [name for name in header if name != (source.period or header[0])]
+        header = TableFile(path, source.format).header
+        period = require_column(source.period or header[0], header)
+        others = [name for name in header if name != period]
         if len(others) != 1:
             raise DataError(f"{path} must hold one series, not {len(others)}: {listed(others)}")
         column = others[0]
-    return read_series(path, column, MacroSeries(period=source.period), frequency)
+    return read_series(
+        path, column, MacroSeries(period=source.period, format=source.format), frequency
+    )
 
 
-def fred_codes(path: Path) -> dict[str, int]:
+def fred_codes(path: Path, format: Format) -> dict[str, int]:
     """The transformation codes under the header of FRED-MD and FRED-QD; none in other files."""
-    top = read_table(path, infer=False).head(3)
+    top = TableFile(path, format).read(infer=False).head(3)
     marked = parse_labels(top.iloc[:, 0]).str.fullmatch(r"(?i)transform:?", na=False)
     if not marked.any():
         return {}

@@ -1,13 +1,9 @@
 """Match the column names that a user gives to those in a file."""
 
-import re
 from collections.abc import Collection
 
+from codefault.config.base import fold
 from codefault.data.problems import DataError, listed
-
-
-def fold(name: str) -> str:
-    return re.sub(r"[\s_]+", "_", name.strip()).casefold()
 
 
 def find_column(name: str, header: Collection[str]) -> str | None:

@@ -13,7 +13,7 @@ from codefault.data.columns import UNKNOWN, read_rows
 from codefault.data.covariates import clean_and_count
 from codefault.data.info import PERIODS_PER_YEAR, Covariate, Origin, PanelInfo
 from codefault.data.macro import build_macro
-from codefault.data.periods import period_label
+from codefault.data.periods import check_unbroken, period_label
 from codefault.data.problems import DataError, Problems, counted, listed
 from codefault.data.rows import Rows
 from codefault.data.tables import TableFile
@@ -118,15 +118,7 @@ def _select(rows: Rows, config: PanelConfig) -> None:
 
 
 def _check_no_empty_period(period: np.ndarray, frequency: str) -> None:
-    first, last = period.min(), period.max()
-    empty = [
-        period_label(first + t, frequency) for t in np.where(np.bincount(period - first) == 0)[0]
-    ]
-    if empty:
-        raise DataError(
-            f"rows run from {period_label(first, frequency)} to {period_label(last, frequency)}, "
-            f"but none falls in {listed(empty, 4)}; check the dates and `panel.frequency`"
-        )
+    check_unbroken(period, frequency, "check the dates and `panel.frequency`")
 
 
 def _check_unique(rows: Rows, names: pd.Index, frequency: str) -> None:

@@ -9,8 +9,9 @@ import pandas as pd
 from codefault.data.dates import read_dates
 from codefault.data.info import PERIODS_PER_YEAR
 from codefault.data.labels import parse_labels, spread
-from codefault.data.problems import refuse
+from codefault.data.problems import DataError, listed, refuse
 from codefault.data.style import style_of
+from codefault.limits import FIRST_YEAR, LAST_YEAR, MAX_PERIODS, check_limit
 
 FREQUENCIES = {1: "month", 3: "quarter", 12: "year"}
 NO_DATE = re.compile(r"[-./0: ]+|#?n/?a|na[nt]|null|none", re.IGNORECASE)
@@ -36,6 +37,24 @@ def period_label(ordinal: int, frequency: str) -> str:
     return f"{year}{suffix[frequency]}"
 
 
+def check_span(first: int, last: int, frequency: str) -> None:
+    span = f"periods, from {period_label(first, frequency)} to {period_label(last, frequency)}"
+    advice = "look for a mistyped year, or use a shorter sample or a longer `frequency`"
+    check_limit(int(last - first + 1), MAX_PERIODS, span, advice)
+
+
+def check_unbroken(ordinals: np.ndarray, frequency: str, advice: str) -> None:
+    """Every period from the first to the last needs a row."""
+    first, last = ordinals.min(), ordinals.max()
+    check_span(first, last, frequency)
+    empty = first + np.flatnonzero(np.bincount(ordinals - first) == 0)
+    if empty.size:
+        raise DataError(
+            f"rows run from {period_label(first, frequency)} to {period_label(last, frequency)}, "
+            f"but none falls in {listed((period_label(t, frequency) for t in empty), 4)}; {advice}"
+        )
+
+
 def parse_periods(column: pd.Series, frequency: str) -> np.ndarray:
     """The ordinal of the year, quarter or month in which each cell falls."""
     return parse_dates(column, frequency=frequency).month // months_in(frequency)
@@ -57,8 +76,13 @@ def parse_dates(
     read = read_dates(labels.cat.categories, style_of(column))
     parsed = np.array(read, dtype=np.int32).reshape(-1, 3)
     never = parsed[:, 0] >= NEVER
-    unread = spread(labels, (parsed[:, 2] == 0) | (never & (not optional)), False)
+    unread = spread(labels, parsed[:, 2] == 0, False)
     refuse(unread, column, "not a period", "write 1994, 1994Q2, 1994-06 or 1994-06-30")
+    if not optional:
+        year = parsed[:, 0] // 12
+        remote = spread(labels, (year < FIRST_YEAR) | (year > LAST_YEAR), False)
+        complaint = f"not a period of the years {FIRST_YEAR} to {LAST_YEAR}"
+        refuse(remote, column, complaint, "is the year mistyped?")
     parsed[never & (not keep_never)] = 0
     dates = Dates(*(spread(labels, part, np.int32(0)) for part in parsed.T))
     too_long = dates.span > months_in(frequency)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from codefault.config.pesaran2005 import RatingsConfig
-from codefault.data.firms import filled_labels, one_of, parse_columns
-from codefault.data.numbers import parse_numbers
+from codefault.data.names import find_column
+from codefault.data.parsers import filled_labels, one_of, parse_columns, whole_counts
 from codefault.data.periods import parse_dates
 from codefault.data.problems import DataError, Problems, listed, refuse
 from codefault.data.tables import read_table
@@ -35,7 +35,8 @@ def read_histories(path: Path, config: RatingsConfig) -> tuple[pd.DataFrame, lis
         "date": in_years,
         "rating": one_of({name: name for name in known}, "among `pesaran2005.ratings.classes`"),
     }
-    rows = parse_columns(path, read_table(path, infer=False), parsers, config.columns)
+    frame = read_table(path, infer=False, **config.format.options())
+    rows = parse_columns(path, frame, parsers, config.columns)
     rows = rows.rename(columns={"date": "time"})
     problems, end = Problems(path), rows["time"].max()
     with problems.about("firm and date"):
@@ -54,17 +55,12 @@ def read_histories(path: Path, config: RatingsConfig) -> tuple[pd.DataFrame, lis
 
 def read_transitions(path: Path, config: RatingsConfig) -> tuple[pd.DataFrame, float]:
     """Counts from each performing class to each class and default; and the number withdrawn."""
-
-    def count(column: pd.Series) -> np.ndarray:
-        values = parse_numbers(column)
-        bad = ~((values >= 0) & (values % 1 == 0))
-        refuse(bad, column, "not a count", "give numbers of firms, not rates")
-        return values
-
-    frame = read_table(path, infer=False)
+    frame = read_table(path, infer=False, **config.format.options())
     start, *ends = frame.columns
-    parsers = {start: filled_labels, **dict.fromkeys(ends, count)}
-    counts = parse_columns(path, frame, parsers, {}).set_index(start)
+    parsers = {start: filled_labels, **dict.fromkeys(ends, whole_counts)}
+    counts = parse_columns(path, frame, parsers).set_index(start)
+    known = [*counts.index, config.default_class, *config.withdrawn]
+    counts.columns = pd.Index([find_column(name, known) or name for name in ends])
     counts = counts.drop(config.withdrawn, errors="ignore")
     withdrawn = counts.filter(config.withdrawn).to_numpy().sum()
     counts = counts.drop(columns=config.withdrawn, errors="ignore")

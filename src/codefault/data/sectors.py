@@ -1,6 +1,5 @@
 """Group industry codes into sectors."""
 
-import numpy as np
 import pandas as pd
 
 from codefault.config.sectors import Sectors, bare_code
@@ -33,7 +32,7 @@ def assign_sectors(codes: pd.Series, config: Sectors) -> tuple[pd.Categorical, i
     names = [*(name or config.other for name in found), config.missing]
     groups = config.groups or sorted({name for name in found if name})
     order = list(dict.fromkeys([*groups, config.other or config.missing, config.missing]))
-    places = np.array([order.index(str(name)) for name in names])[codes.cat.codes.to_numpy()]
+    places = pd.Index(order).get_indexer(pd.Index(names))[codes.cat.codes.to_numpy()]
     if absent := [name for name in config.leave_out if name not in order]:
         raise DataError(f"`leave_out` names {absent[0]!r}, but the sectors are {listed(order)}")
     sectors = pd.Categorical.from_codes(places, order).remove_unused_categories()

@@ -21,6 +21,7 @@ from codefault.config.format import Format
 from codefault.data.files.containers import kind_of
 from codefault.data.files.delimited import Delimited
 from codefault.data.files.review import check_no_sum_row, detect_style, without_repeated_headers
+from codefault.data.files.size import check_shape
 from codefault.data.files.source import Source
 from codefault.data.files.typed import Parquet, Sas, Stata
 from codefault.data.files.workbook import Workbook, open_workbook
@@ -28,6 +29,7 @@ from codefault.data.infer import infer_type
 from codefault.data.labels import TEXT
 from codefault.data.names import find_column
 from codefault.data.problems import DataError, Problems, listed, suggest
+from codefault.limits import MAX_COLUMNS, LimitError, check_limit
 
 READERS: dict[str, type[Source]] = {
     "text": Delimited,
@@ -63,11 +65,6 @@ def read_table(
     return TableFile(Path(path), _format(format)).read(columns, infer=infer)
 
 
-def read_header(path: Path, **format: Any) -> list[str]:
-    """The names of a table's columns, as `read_table` gives them."""
-    return TableFile(path, _format(format)).header
-
-
 def sheet_names(path: str | os.PathLike[str]) -> list[str]:
     """A workbook's sheets, in order. Any other file has none."""
     path = Path(path)
@@ -94,6 +91,8 @@ class TableFile:
             if format.sheet not in (None, 0) and not isinstance(source, Workbook):
                 raise DataError(f"is not a workbook, and has no sheet {format.sheet!r}")
             source.find_table()
+            advice = "export only those that you need"
+            check_limit(len(source.names), MAX_COLUMNS, "columns", advice)
         self.title = f"{path}{source.remark}"
         self._names = [_tidy(name) or f"column_{n}" for n, name in enumerate(source.names, 1)]
         self._unnamed = [place for place, name in enumerate(source.names) if not _tidy(name)]
@@ -104,6 +103,7 @@ class TableFile:
         wanted = self._places(self._names if columns is None else columns)
         with _reading(self.path):
             cells = self._source.read(list(dict.fromkeys(wanted.values())))
+            check_shape(*cells.shape)
             if self._source.loose:
                 cells = without_repeated_headers(cells, self._source)
             detect_style(self._source).attach(cells)
@@ -171,7 +171,7 @@ def _reading(path: Path) -> Iterator[None]:
         raise DataError(f"there is no file {path}{suggest(path.name, beside)}")
     try:
         yield
-    except DataError as error:
+    except (DataError, LimitError) as error:
         raise type(error)(f"{path} {error}") from None
     except DAMAGE as error:
         raise DataError(f"{path} cannot be read, and may be damaged or cut off: {error}") from None

@@ -8,11 +8,11 @@ import pandas as pd
 from codefault.config.tape import Tape
 from codefault.data.info import PERIODS_PER_YEAR
 from codefault.data.labels import parse_labels
-from codefault.data.periods import months_in, parse_dates, period_label
+from codefault.data.periods import check_span, months_in, parse_dates, period_label
 from codefault.data.problems import DataError, DataWarning, counted, listed
 from codefault.data.rows import Rows
+from codefault.limits import MAX_ROWS, LimitError
 
-MAX_ROWS = 50_000_000
 NEVER = np.iinfo(np.int32).max
 
 
@@ -52,6 +52,7 @@ def expand_tape(rows: Rows, tape: Tape, frequency: str) -> None:
     window = f"{period_label(first, frequency)} to {period_label(last, frequency)}"
     if first > last:
         raise DataError(f"the sample would run backwards, from {window}")
+    check_span(first, last, frequency)
 
     stop = np.minimum(np.where(default < NEVER, default, end), last)
     if tape.follow_years:
@@ -72,7 +73,7 @@ def expand_tape(rows: Rows, tape: Tape, frequency: str) -> None:
 
     lengths = np.where(inside, stop - entry + 1, 0)
     if lengths.sum() > MAX_ROWS:
-        raise DataError(
+        raise LimitError(
             f"the loans make {lengths.sum():,} rows, and the limit is {MAX_ROWS:,}; shorten "
             "`follow_years` or the sample, or use a longer `panel.frequency`"
         )

@@ -100,7 +100,7 @@ rule koopman2012_timeline:
     output:
         timeline=COUNT_TIMELINE,
     params:
-        **call("make_timeline"),
+        **call("make_timeline", format=KOOPMAN.recessions_format),
     log:
         log_of("koopman2012_timeline"),
     threads: 1

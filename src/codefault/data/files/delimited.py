@@ -21,6 +21,7 @@ from codefault.data.files.containers import open_bytes
 from codefault.data.files.dialect import declared_delimiter, find_delimiter, split_rows
 from codefault.data.files.encodings import WESTERN, check_western, marked_encoding
 from codefault.data.files.layout import check_last_cell, filled
+from codefault.data.files.size import read_line, within_limits
 from codefault.data.files.source import Source
 from codefault.data.files.stream import TAIL, Body, open_text
 from codefault.data.labels import TEXT
@@ -58,7 +59,8 @@ class Delimited(Source):
 
     def _read_head(self) -> None:
         with self._open() as text:
-            lines = list(itertools.islice(text, HEAD_LINES + (self.format.header_row or 0)))
+            count = HEAD_LINES + (self.format.header_row or 0)
+            lines = list(itertools.islice(iter(lambda: read_line(text), ""), count))
         declared = declared_delimiter(lines[0]) if lines else None
         if declared:
             lines[0] = "\n"
@@ -97,7 +99,7 @@ class Delimited(Source):
     def _table(self, places: list[int]) -> pa.Table:
         with self._batches(places) as (batches, body, ragged):
             schema = pa.schema([(str(place), pa.large_string()) for place in places])
-            table = pa.Table.from_batches(batches, schema)
+            table = pa.Table.from_batches(within_limits(batches, self.path), schema)
         if body.quotes and (body.quotes % 2 or body.lines > len(table) + len(ragged)):
             self._check_quotes()
         if _blank(table).any():

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from codefault.data.files.containers import open_bytes
+from codefault.data.files.size import read_line
 from codefault.data.problems import DataError
 
 CHUNK = 1 << 20
@@ -37,7 +38,7 @@ class Body(io.RawIOBase):
 
     def _next(self) -> str:
         # DOS programs end a file with Ctrl-Z.
-        chunk = (self._text.read(CHUNK - TAIL) + self._text.readline()).removesuffix("\x1a")
+        chunk = (self._text.read(CHUNK - TAIL) + read_line(self._text)).removesuffix("\x1a")
         if "\0" in chunk:
             raise DataError("holds NUL bytes: it is damaged, or not text")
         if '"' in chunk:

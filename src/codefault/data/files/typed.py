@@ -12,14 +12,17 @@ import pyarrow.parquet as parquet
 from codefault.config.format import Format
 from codefault.data.files.containers import open_bytes
 from codefault.data.files.encodings import WESTERN, check_western
+from codefault.data.files.size import check_bytes, check_shape
 from codefault.data.files.source import Source
 from codefault.data.files.xport import read_xport
 from codefault.data.labels import TEXT
 from codefault.data.periods import period_label
 from codefault.data.problems import DataError
+from codefault.limits import MAX_FILE_BYTES
 
 
 def _content(path: Path) -> bytes:
+    check_bytes(path, MAX_FILE_BYTES)
     with open_bytes(path) as stream:
         return stream.read()
 
@@ -34,6 +37,7 @@ class Parquet(Source):
 
     def read(self, places: list[int]) -> pd.DataFrame:
         with parquet.ParquetFile(self.content, page_checksum_verification=True) as file:
+            check_shape(file.metadata.num_rows, len(places))
             table = file.read([self.names[place] for place in places])
         # Through text, a decimal becomes the float that a CSV of it would give.
         columns = [

@@ -11,11 +11,14 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 from codefault.config.format import Format
 from codefault.data.files.containers import open_bytes
 from codefault.data.files.layout import LOOKED_AT, filled, find_header
+from codefault.data.files.size import check_bytes
 from codefault.data.files.source import Source
 from codefault.data.problems import DataError, listed, suggest
+from codefault.limits import MAX_WORKBOOK_BYTES
 
 
 def open_workbook(path: Path) -> CalamineWorkbook:
+    check_bytes(path, MAX_WORKBOOK_BYTES)
     with open_bytes(path) as stream:
         return CalamineWorkbook.from_filelike(stream)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from codefault.config.format import Format
 from codefault.config.koopman2012 import CountsConfig, Groups, MacroPanel, SeriesSource
 from codefault.data.count_groups import group_counts
 from codefault.data.counts import count_panel, read_counts
@@ -101,7 +102,10 @@ def _panel_series(history: pd.DataFrame, info: PanelInfo) -> MacroTable:
 
 
 def make_timeline(
-    sample: Sample, cycles: pd.DataFrame | None = None, file: Path | None = None
+    sample: Sample,
+    cycles: pd.DataFrame | None = None,
+    file: Path | None = None,
+    format: Format | None = None,
 ) -> pd.DataFrame:
     """The periods, with the share of each in `recession` where dates or a file give it."""
     timeline = pd.DataFrame({"period": sample.periods})
@@ -109,7 +113,8 @@ def make_timeline(
         timeline["recession"] = recession_shares(cycles, sample.ordinals, sample.frequency)
     elif file:
         try:
-            shares = read_levels(file, SeriesSource(), sample.frequency).reindex(sample.ordinals)
+            source = SeriesSource(format=format or Format())
+            shares = read_levels(file, source, sample.frequency).reindex(sample.ordinals)
             if shares.isna().all() or not shares.dropna().between(0, 1).all():
                 raise DataError("it must hold 1 or 0 for dates within the counts' periods")
         except DataError as error:
