@@ -21,6 +21,7 @@ COMMANDS = {
 # No date in the PDF, and no line breaks in the log.
 ENVIRONMENT = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "max_print_line": "1000"}
 BLEMISH = re.compile(r"^(Overfull \\[hv]box.*|.*Warning: .*(?:undefined|too large).*)$", re.M)
+NOT_IN_A_NAME = re.compile(r"[\\{}%#~^\x00-\x1f\x7f]")
 TEX_ERROR = re.compile(r"^!.*(?:\n.*){0,3}", re.M)
 
 
@@ -50,6 +51,8 @@ def definitions(cards: list[Path], papers: list[str], left_out: dict[str, str]) 
         if card["standin"]:
             values["standin"] = ""
         lines.append(f"\\defresult{{{key}}}{{}}")
+        # A result may be named after a user's text, which TeX would run. No prose can cite those.
+        values = {name: value for name, value in values.items() if not NOT_IN_A_NAME.search(name)}
         lines += [f"\\defresult{{{key}/{name}}}{{{value}}}" for name, value in values.items()]
     for key, reason in left_out.items():
         log.info("%s is left out: %s", key.replace("/", "_"), reason)

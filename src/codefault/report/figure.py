@@ -7,15 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
-import matplotlib.figure
 import pandas as pd
 from cycler import cycler
 from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from matplotlib.transforms import Bbox
 
+from codefault.report.canvas import Canvas as Canvas
 from codefault.report.exhibit import Exhibit, exhibit_key
-
-Canvas = matplotlib.figure.Figure
 
 # Lines differ in dash and darkness as well as in hue.
 COLOURS = ["#000000", "#0072B2", "#D55E00", "#009E73", "#999999", "#7B3294", "#E69F00", "#56B4E9"]
@@ -72,6 +70,7 @@ class Figure(Exhibit):
             # The origin goes below the layout, for the file that travels without its caption.
             footer = textwrap.wrap(self.origin.sentence, 140)
             canvas.text(0.005, 0, "\n".join(footer), size=5.5, color="#555555", va="top")
+            canvas.fit_text()
             page = Bbox([[0, -FOOTER_LINE_INCHES * len(footer)], [width, height]])
             file = io.BytesIO()
             FigureCanvasPdf(canvas).print_figure(

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-# A spreadsheet runs a cell that starts so, unless it is only a number.
-FORMULA = re.compile(r"^(?![+-]?[\d.,]+(e[+-]?\d+)?%?$)(?=\s*[=+\-@]|[\t\r])")
+# A spreadsheet runs a cell that starts so, unless it is only a number. In much of Europe, it also
+# starts a cell after each semicolon.
+FORMULA = re.compile(r"^(?![+-]?[\d.,]+(e[+-]?\d+)?%?$)(?=\s*[=+\-@]|[\t\r])|(?<=;)(?=[=+\-@])")
 # Smaller values are rounding noise, which differs between processors.
 MAX_DECIMALS = 12
 

@@ -1,7 +1,6 @@
 """The drawings that most figures are made of."""
 
 import math
-import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
-from codefault.report.figure import Canvas
+from codefault.report.canvas import Canvas, legend_label, wrapped
 
 WIDTH_INCHES = 6.3
 MAX_HEIGHT_INCHES = 7.6
@@ -40,7 +39,7 @@ def columns_of(axis: Axes) -> int:
 
 def set_title(axis: Axes, title: object) -> None:
     """A title, wrapped to the panel's width."""
-    axis.set_title(textwrap.fill(str(title), 90 // columns_of(axis)), y=1)
+    axis.set_title(wrapped(str(title), 90 // columns_of(axis)), y=1)
 
 
 def period_axis(axis: Axes, periods: Sequence[str]) -> None:
@@ -72,7 +71,8 @@ def legend_above(canvas: Canvas) -> None:
         handles, labels = axis.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if len(entries) > 1:
-        columns = max(1, min(len(entries), 100 // (max(map(len, entries)) + 9)))
+        longest = max(len(line) for label in entries for line in legend_label(label).split("\n"))
+        columns = max(1, min(len(entries), 100 // (longest + 9)))
         canvas.legend([*entries.values()], [*entries], loc="outside upper center", ncols=columns)
 
 

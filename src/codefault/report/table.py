@@ -1,7 +1,8 @@
 """The one table writer: CSV for diffs, LaTeX for the paper."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from numbers import Real
 from typing import Any
@@ -9,11 +10,34 @@ from typing import Any
 import pandas as pd
 
 from codefault.report.exhibit import Exhibit, exhibit_key
-from codefault.report.latex import Tex, escape
+from codefault.report.latex import Tex, escape, in_fonts
+from codefault.report.letters import printable
 from codefault.report.numbers import number
 
 LINES_ON_A_PAGE = 52
+# In characters. A name beyond LONGEST_NAME is set in several lines, in a cell or a heading.
+WIDEST_LONG_TABLE, LONGEST_TITLE, LONGEST_NAME, CELL_WIDTH, HEADING_WIDTH = 120, 100, 50, 32, 20
+# Beyond MOST_COLUMNS, shrinking leaves nothing to read, so the columns are set in blocks.
+MOST_COLUMNS, COLUMNS_IN_A_BLOCK = 24, 12
 SHRINK_TO_FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
+
+
+def stacked(lines: Sequence[object], place: str, side: str) -> str:
+    if len(lines) == 1:
+        return escape(lines[0])
+    text = r"\\".join(map(escape, lines))
+    return f"\\begin{{tabular}}[{place}]{{@{{}}{side}@{{}}}}{text}\\end{{tabular}}"
+
+
+def in_lines(text: object, width: int, longest: int = LONGEST_NAME) -> Sequence[object]:
+    if not isinstance(text, str):
+        return [text]
+    text = printable(text, in_fonts)
+    return textwrap.wrap(text, width) if len(text.strip()) > longest else [text]
+
+
+def title_lines(title: object, side: str) -> str:
+    return stacked(in_lines(title, LONGEST_TITLE, LONGEST_TITLE), "b", side)
 
 
 @dataclass(frozen=True)
@@ -32,22 +56,25 @@ class Column:
     width: float | None = None
     align: str | None = None
 
-    def cell(self, value: Any) -> str:
+    def lines(self, value: Any) -> Sequence[object]:
         if isinstance(value, Real) and not isinstance(value, bool):
-            return escape(number(float(value) * self.scale, self.decimals))
-        return "" if pd.isna(value) else escape(value)
+            return [number(float(value) * self.scale, self.decimals)]
+        return [""] if pd.isna(value) else [value] if self.width else in_lines(value, CELL_WIDTH)
+
+    def cell(self, value: Any) -> str:
+        return stacked(self.lines(value), "t", "l")
 
     def alignment(self, first: bool) -> str:
         if self.width:
             return f">{{\\raggedright\\arraybackslash}}p{{{self.width}\\linewidth}}"
         return self.align or ("l" if first else "r")
 
+    def heading_lines(self) -> Sequence[object]:
+        given = [self.header] if isinstance(self.header, Tex) else self.header.split("\n")
+        return [line for text in given for line in in_lines(text, HEADING_WIDTH)]
+
     def heading(self, first: bool) -> str:
-        if isinstance(self.header, Tex) or "\n" not in self.header:
-            return escape(self.header)
-        lines = r"\\".join(map(escape, self.header.split("\n")))
-        side = "l" if self.width else self.alignment(first)
-        return f"\\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{lines}\\end{{tabular}}"
+        return stacked(self.heading_lines(), "b", "l" if self.width else self.alignment(first))
 
 
 @dataclass(frozen=True)
@@ -74,7 +101,8 @@ class Part:
             cells, rules, start = [], [], 1
             for group, members in groupby(column.group for column in columns):
                 span = len(list(members))
-                cells.append(f"\\multicolumn{{{span}}}{{c}}{{{escape(group)}}}")
+                name = stacked(in_lines(group, max(HEADING_WIDTH, 10 * span)), "b", "c")
+                cells.append(f"\\multicolumn{{{span}}}{{c}}{{{name}}}")
                 if group:
                     rules.append(f"\\cmidrule(lr){{{start}-{start + span - 1}}}")
                 start += span
@@ -88,10 +116,43 @@ class Part:
             if self.section and record[self.section] != section:
                 space = "" if section is None else r"\addlinespace "
                 section = record[self.section]
-                title = f"\\multicolumn{{{len(columns)}}}{{@{{}}l}}{{\\emph{{{escape(section)}}}}}"
+                name = title_lines(section, "l")
+                title = f"\\multicolumn{{{len(columns)}}}{{@{{}}l}}{{\\emph{{{name}}}}}"
                 lines.append(space + title + r" \\*")
             lines.append(row([column.cell(record[name]) for name, column in columns.items()]))
         return lines
+
+    def height(self) -> int:
+        """In lines, with four for the heading."""
+        columns, records = self.shown().items(), self.frame.to_dict("records")
+        further = sum(max(len(c.lines(row[name])) for name, c in columns) - 1 for row in records)
+        return len(self.body()) + further + 4
+
+    def too_wide(self) -> bool:
+        """Whether it needs shrinking, by a count of characters. Columns that wrap are trusted."""
+        width = 0
+        for name, column in self.shown().items():
+            if column.width:
+                return False
+            lines = [line for value in self.frame[name] for line in column.lines(value)]
+            width += 2 + max(len(str(line)) for line in [*lines, *column.heading_lines()])
+        return width > WIDEST_LONG_TABLE
+
+    def blocks(self) -> Iterator["Part"]:
+        """The part itself, or a few of its columns at a time beside the first."""
+        first, *others = self.shown().items()
+        if len(others) < MOST_COLUMNS:
+            yield self
+            return
+        for start in range(0, len(others), COLUMNS_IN_A_BLOCK):
+            yield replace(self, columns=dict([first, *others[start:][:COLUMNS_IN_A_BLOCK]]))
+
+    def pages(self) -> list["Part"]:
+        half = len(self.frame) // 2
+        if not half or self.height() <= LINES_ON_A_PAGE:
+            return [self]
+        halves = (self.frame.iloc[:half], self.frame.iloc[half:])
+        return [page for rows in halves for page in replace(self, frame=rows).pages()]
 
     def title_latex(self) -> list[str]:
         return [f"{escape(self.title)}\\par\\nopagebreak\\smallskip"] if self.title else []
@@ -102,7 +163,7 @@ class Part:
         return "\n".join([*self.title_latex(), begin, *self.head(), *self.body(), *end])
 
     def longtable(self, caption: str) -> str:
-        title = f"\\multicolumn{{{len(self.shown())}}}{{c}}{{{escape(self.title)}}} \\\\"
+        title = f"\\multicolumn{{{len(self.shown())}}}{{c}}{{{title_lines(self.title, 'c')}}} \\\\"
         head = [title, *self.head()] if self.title else self.head()
         first = [caption + r"\\"] if caption else []
         lines = [f"\\begin{{longtable}}{{{self.alignment()}}}", *first, *head, r"\endfirsthead"]
@@ -114,12 +175,19 @@ def row(cells: Sequence[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
+def floated(content: str, note: str) -> str:
+    return (
+        "\\begin{table}[!htbp]\n\\centering\\small\\setlength{\\tabcolsep}{4pt}\n"
+        f"{content}\n{note}\\end{{table}}\n"
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Table(Exhibit):
     """A table. `columns` picks and formats columns of `data`; `parts` typesets other frames.
 
-    A table too wide for the page is shrunk. One too long, or marked `long`, runs over pages and
-    cannot shrink, so give its text columns a `width`.
+    A table too wide for the page is shrunk. One too long, or marked `long`, runs over pages; give
+    its text columns a `width`, or it is cut into pieces that shrink if it is far too wide.
     """
 
     columns: Mapping[Any, Column] = field(default_factory=dict)
@@ -130,16 +198,20 @@ class Table(Exhibit):
     def latex(self, key: str) -> str:
         data = self.data.reset_index(drop=not any(self.data.index.names))
         parts = self.parts or [Part(data, self.columns, section=self.section)]
-        if self.long or sum(len(part.body()) + 4 for part in parts) > LINES_ON_A_PAGE:
+        parts = [block for part in parts for block in part.blocks()]
+        if self.long or sum(part.height() for part in parts) > LINES_ON_A_PAGE:
+            if any(part.too_wide() for part in parts):
+                pages = [page.tabular() for part in parts for page in part.pages()]
+                pages[0] = f"{self.caption_latex(key)}\n{pages[0]}"
+                notes = [""] * (len(pages) - 1) + [self.note_latex()]
+                return "".join(map(floated, pages, notes))
             captions = [self.caption_latex(key)] + [""] * (len(parts) - 1)
             blocks = "\n".join(map(Part.longtable, parts, captions))
             note = self.note_latex().replace(r"\parbox", r"\noindent\parbox", 1)
-            return f"{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n{blocks}\n{note}\\par\\bigskip}}\n"
+            size = r"\footnotesize\setlength{\tabcolsep}{4pt}"
+            return f"{{{size}\n{blocks}\n{note}\\par\\bigskip}}\n"
         blocks = "\n\\medskip\n".join(part.tabular() for part in parts)
-        return (
-            "\\begin{table}[!htbp]\n\\centering\\small\\setlength{\\tabcolsep}{4pt}\n"
-            f"{self.caption_latex(key)}\n{blocks}\n{self.note_latex()}\\end{{table}}\n"
-        )
+        return floated(f"{self.caption_latex(key)}\n{blocks}", self.note_latex())
 
     def render(self, paper: str, stem: str) -> dict[str, Any]:
         key = exhibit_key(paper, stem)

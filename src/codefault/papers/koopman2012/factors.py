@@ -11,12 +11,14 @@ from codefault.papers.koopman2012.drawing import (
 )
 from codefault.papers.koopman2012.nested import factor_label, failures, largest, sentences
 from codefault.papers.koopman2012.stored import Estimates, Sample
+from codefault.report.canvas import in_font, shortened
 from codefault.report.figure import Canvas, Figure
 from codefault.report.numbers import number, percent
 from codefault.report.plots import MAX_HEIGHT_INCHES, WIDTH_INCHES
 
 BANDS = "Lines are means given all the data; the 95% bands take the parameters as known."
 SHADES = ["#08306b", "#D55E00", "#9ecae1", "#555555", "#E69F00", "#009E73", "#cccccc", "#7B3294"]
+LONGEST_NAME = 24
 MOST_LABELS = 45
 
 
@@ -76,7 +78,8 @@ def _draw_shares(axis: Axes, rows: pd.DataFrame, names: list[str]) -> None:
         axis.bar(places, share, bottom=bottom, color=SHADES[place % len(SHADES)], label=name)
         bottom += share
     step = -(-len(rows) // MOST_LABELS)
-    axis.set_xticks(places[::step], rows["series"].iloc[::step], rotation=90)
+    labels = [in_font(shortened(name, LONGEST_NAME)) for name in rows["series"].iloc[::step]]
+    axis.set_xticks(places[::step], labels, rotation=90)
     axis.set(ylim=(0, 100), xlim=(-0.7, len(rows) - 0.3), ylabel="Variance explained (%)")
     axis.grid(False, axis="x")
     axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4)

@@ -1,0 +1,82 @@
+"""A canvas on which a user's names print as typed, however they start and however long they are."""
+
+import functools
+import re
+import textwrap
+from typing import Any
+
+import matplotlib.figure
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.legend import Legend
+from matplotlib.text import Text
+
+from codefault.report.letters import printable
+
+# Matplotlib keeps any label that starts with an underscore out of legends. These stay out.
+UNLABELLED = re.compile(r"_(child|container)\d+|_nolegend_|_")
+SHIELD = "\u200b"
+LONGEST_LABEL, LABEL_WIDTH, MOST_LINES = 60, 32, 3
+
+
+def shortened(text: str, most: int) -> str:
+    """At most `most` characters. The middle goes, since long names often differ at their ends."""
+    return text if len(text) <= most else f"{text[: most - 1 - most // 3]}…{text[-(most // 3) :]}"
+
+
+def wrapped(text: str, width: int) -> str:
+    """`text` in a few lines of `width` characters."""
+    text = in_font(text)
+    most = min(len(text), MOST_LINES * width)
+    while len(lines := textwrap.wrap(shortened(text, most), width)) > MOST_LINES:
+        most -= 1
+    return "\n".join(lines)
+
+
+def legend_label(label: str) -> str:
+    label = in_font(label.removeprefix(SHIELD))
+    return (
+        wrapped(label, LABEL_WIDTH) if len(label) > LONGEST_LABEL and "\n" not in label else label
+    )
+
+
+class Plot(Axes):
+    def _shield_labels(self) -> None:
+        artists: list[Any] = [*self.get_children(), *self.containers]
+        for artist in artists:
+            label = str(artist.get_label())
+            if label.startswith("_") and not UNLABELLED.fullmatch(label):
+                artist.set_label(SHIELD + label)
+
+    def get_legend_handles_labels(self, legend_handler_map: Any = None) -> Any:
+        self._shield_labels()
+        return super().get_legend_handles_labels(legend_handler_map)
+
+    def legend(self, *args: Any, **options: Any) -> Legend:
+        self._shield_labels()
+        return super().legend(*args, **options)
+
+
+class Canvas(matplotlib.figure.Figure):
+    def add_subplot(self, *args: Any, **options: Any) -> Any:
+        if args and isinstance(args[0], Axes):
+            return super().add_subplot(*args, **options)
+        return super().add_subplot(*args, **options, axes_class=Plot)
+
+    def fit_text(self) -> None:
+        """Wrap long entries of legends, and replace the letters that the font lacks."""
+        for legend in [*self.legends, *(axis.get_legend() for axis in self.axes)]:
+            for entry in legend.get_texts() if legend else []:
+                entry.set_text(legend_label(entry.get_text()))
+        for text in self.findobj(Text):
+            text.set_text(in_font(text.get_text()))
+
+
+def in_font(text: str) -> str:
+    return printable(text, _has_glyph)
+
+
+@functools.cache
+def _has_glyph(character: str) -> bool:
+    font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
+    return character == "\n" or font.get_char_index(ord(character)) > 0
