@@ -5,7 +5,7 @@ from numbers import Integral
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtrc
+from scipy.special import fdtrc, ndtri, stdtrit
 
 from codefault.models.errors import EstimationError, quoted
 from codefault.models.gvar.regression import (
@@ -60,6 +60,29 @@ class VecmxFit:
     @property
     def impact_bse(self) -> pd.DataFrame:
         return self._contemporaneous(self.bse)
+
+    def impact_conf_int(self, *, alpha: float = 0.05, method: str = "unrestricted") -> pd.DataFrame:
+        """Intervals for Λ_0, by equation and foreign variable.
+
+        "wald" takes the relations as known, and is too short in small samples. "unrestricted" is
+        the t interval of least squares on all the lagged levels, centred on that estimate.
+        """
+        if not 0 < alpha < 1:
+            raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+        if method == "wald":
+            centre, margin = self.impact, ndtri(1 - alpha / 2) * self.impact_bse
+        elif method == "unrestricted":
+            change, short, levels = _regressors(self.endog, self.exog, self.lags)
+            params, bse, _ = least_squares(change, np.hstack([short, levels]))
+            centre, errors = (
+                self._contemporaneous(pd.DataFrame(values, self.endog.columns))
+                for values in (params, bse)
+            )
+            margin = stdtrit(self.nobs - params.shape[1], 1 - alpha / 2) * errors
+        else:
+            raise ValueError(f"method must be one of unrestricted, wald, not {method!r}")
+        limits = {"lower": centre - margin, "upper": centre + margin}
+        return pd.DataFrame({name: table.stack() for name, table in limits.items()})
 
     def _contemporaneous(self, table: pd.DataFrame) -> pd.DataFrame:
         return table.iloc[:, 1 : 1 + self.exog.shape[1]].set_axis(self.exog.columns, axis=1)
@@ -129,6 +152,17 @@ def lagged_levels(z: np.ndarray, start: int) -> np.ndarray:
     return np.column_stack([z[start - 1 : -1], np.arange(start, len(z))])
 
 
+def _regressors(
+    endog: pd.DataFrame, exog: pd.DataFrame, lags: tuple[int, int]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Δx, the short-run terms and the lagged levels."""
+    (p, q), start, x, foreign = lags, max(lags), endog.to_numpy(), exog.to_numpy()
+    change = differences(x, range(1), start)
+    lagged = differences(foreign, range(q), start), differences(x, range(1, p), start)
+    short = np.column_stack([np.ones(len(change)), *lagged])
+    return change, short, lagged_levels(np.hstack([x, foreign]), start)
+
+
 def fit_vecmx(
     endog: pd.DataFrame,
     exog: pd.DataFrame | None = None,
@@ -144,19 +178,10 @@ def fit_vecmx(
     endog = _numbers(endog, "endog", "y")
     exog = _numbers(endog.iloc[:, :0] if exog is None else exog, "exog", "x")
     _check(endog, exog, rank, lags)
-    (p, q), x, foreign = lags, endog.to_numpy(), exog.to_numpy()
-    start = max(p, q)
-    change = differences(x, range(1), start)
-    levels = lagged_levels(np.hstack([x, foreign]), start)
+    (p, q), start = lags, max(lags)
+    change, short, levels = _regressors(endog, exog, lags)
     terms = [(lag, name) for lag in range(q) for name in exog]
     terms += [(lag, name) for lag in range(1, p) for name in endog]
-    short = np.column_stack(
-        [
-            np.ones(len(change)),
-            differences(foreign, range(q), start),
-            differences(x, range(1, p), start),
-        ]
-    )
     series = [*endog, *exog, "trend"]
     check_independent(
         np.hstack([short, change, levels]), ["const", *(name for _, name in terms), *endog, *series]

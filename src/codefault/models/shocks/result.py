@@ -1,5 +1,6 @@
 """A fitted model of sector shocks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +9,7 @@ from formulaic import ModelSpec
 from scipy import special
 
 from codefault.models.design import linear_predictor
+from codefault.models.errors import quoted
 from codefault.models.estimates import Coefficients
 from codefault.models.formula import require_complete
 from codefault.models.links import get_link
@@ -90,18 +92,33 @@ class ShockFit(Coefficients):
         return pd.Series(probability, index=data.index, name="pd")
 
     def conf_int(
-        self, *, alpha: float = 0.05, of: str = "params", method: str | None = None
+        self,
+        *,
+        alpha: float = 0.05,
+        of: str = "params",
+        method: str | None = None,
+        period_terms: Sequence[str] = (),
     ) -> pd.DataFrame:
         """Wald intervals for the coefficients, or with `of="variances"` one for each sector's.
 
         A variance's `method` is "profile" (the default), "chi2" (Satterthwaite's, and the default
         for a fixed-effects fit) or "wald", which covers poorly with few periods.
+
+        `period_terms` names the k coefficients whose terms are constant within a period. Over T
+        periods, their variances are scaled by T / (T − k), and they get Student's t(T − k).
         """
         wald = super().conf_int(alpha=alpha)
         if of == "params" and method in (None, "wald"):
+            if len(period_terms):
+                terms, left = list(period_terms), self._periods_left(period_terms)
+                stretch = special.stdtrit(left, 1 - alpha / 2) * np.sqrt(len(self.shocks) / left)
+                margins = np.outer(stretch * self.bse[terms], [-1, 1])
+                wald.loc[terms] = self.params[terms].to_numpy()[:, None] + margins
             return wald
         if of != "variances":
             raise ValueError("of must be 'params', whose method is 'wald', or 'variances'")
+        if len(period_terms):
+            raise ValueError("period_terms applies to of='params' only")
         variances, errors = np.diag(self.shock_cov), np.diag(self.shock_cov_bse)
         method = method or ("chi2" if self.method == "fixed" else "profile")
         if method == "profile":
@@ -119,6 +136,15 @@ class ShockFit(Coefficients):
         else:
             raise ValueError(f"method must be one of profile, chi2, wald, not {method!r}")
         return pd.DataFrame(limits.T, index=self.shock_cov.index, columns=wald.columns)
+
+    def _periods_left(self, terms: Sequence[str]) -> int:
+        if isinstance(terms, str) or not set(terms) <= set(self.params.index):
+            raise ValueError(f"period_terms must list some of {quoted(self.params.index)}")
+        if self.method == "fixed" or self.structure == "ar1":
+            raise ValueError("period_terms corrects likelihood fits of shocks without persistence")
+        if (left := len(self.shocks) - len(set(terms))) < 1:
+            raise ValueError(f"period_terms must be fewer than the {len(self.shocks)} periods")
+        return left
 
     def _profile(self, variances: np.ndarray, errors: np.ndarray, alpha: float) -> np.ndarray:
         if self._estimate.profiled is None:
