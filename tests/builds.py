@@ -9,6 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from codefault.papers.replication.headlines import headlines
+from codefault.pipeline.verify import FIXED
+
 ROOT = Path(__file__).parents[1]
 SOURCES = ("Snakefile", "config", "data", "paper", "profiles", "src", "workflow")
 
@@ -16,7 +19,7 @@ SOURCES = ("Snakefile", "config", "data", "paper", "profiles", "src", "workflow"
 def copy_project(folder):
     """Copy the sources to `folder`, with an environment of its own that borrows our packages."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name in SOURCES:
+    for name in (*SOURCES, *FIXED):
         if (ROOT / name).is_dir():
             shutil.copytree(
                 ROOT / name, folder / name, ignore=shutil.ignore_patterns("raw", "*.pdf")
@@ -58,3 +61,10 @@ def check_paper(output_dir):
     if shutil.which("latexmk") or shutil.which("tectonic"):
         assert (output_dir / "paper/paper.pdf").read_bytes().startswith(b"%PDF")
         assert (output_dir / "build/logs/paper.log").read_text().startswith("finished")
+
+
+def check_example(example, output_dir):
+    """An example's run ends in a paper, and in the estimates committed in results/public/."""
+    check_paper(output_dir)
+    committed = (ROOT / f"results/public/{example}.csv").read_text()
+    assert headlines(example, output_dir / "results") == committed

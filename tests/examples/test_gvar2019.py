@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 import yaml
-from builds import check_paper, copy_project, snakemake
+from builds import check_example, check_paper, copy_project, snakemake
 
 EXAMPLE = "config/examples/gvar2019.yaml"
 ECONOMY_ONLY = ("table1_", "table14_", "figure4_")
@@ -18,7 +18,7 @@ def test_the_gvar_database_ends_in_a_pdf_with_simulated_or_own_firms(tmp_path, s
     settings = ("--config", f"raw_dir={shared_data}", f"output_dir={output}")
     snakemake(project, "--configfile", EXAMPLE, *settings)
 
-    check_paper(output)
+    check_example("gvar2019", output)
     impacts = [results(output, f"table{n}")["impact"].abs().max() for n in (7, 8, 9)]
     assert impacts == pytest.approx([0.1425, 0.0022, 0.015], rel=0.025)
     for path in output.glob("results/pesaran2005/*"):

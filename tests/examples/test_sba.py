@@ -2,7 +2,7 @@ import json
 
 import pandas as pd
 import pytest
-from builds import check_paper, copy_project, snakemake
+from builds import check_example, copy_project, snakemake
 
 
 @pytest.mark.real
@@ -19,4 +19,4 @@ def test_the_sba_tape_ends_in_a_pdf(tmp_path, shared_data):
     (variances,) = output.glob("results/carling2007/table3_*.csv")
     fitted = pd.read_csv(variances).dropna(subset="variance")
     assert fitted.groupby("specification").size().to_dict() == dict.fromkeys(range(1, 6), 7)
-    check_paper(output)
+    check_example("sba", output)

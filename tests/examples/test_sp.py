@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from builds import check_paper, copy_project, snakemake
+from builds import check_example, copy_project, snakemake
 
 
 @pytest.mark.real
@@ -20,4 +20,4 @@ def test_sp_counts_end_in_a_pdf(tmp_path, shared_data):
         assert f"koopman2012_{name} is left out" in printed
     assert len(list(results.glob("*.csv"))) == 15
     assert not any("stand-in" in path.read_text() for path in results.iterdir())
-    check_paper(output)
+    check_example("sp", output)

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from builds import check_paper, copy_project, snakemake
+from builds import check_example, copy_project, snakemake
 
 
 @pytest.mark.real
@@ -18,4 +18,4 @@ def test_the_us_panel_ends_in_a_pdf(tmp_path, shared_data):
     assert "bands of model PD" in charges.read_text()
     assert not any("stand-in" in path.read_text() for path in output.glob("results/carling2002/*"))
     assert not (project / "results").exists()
-    check_paper(output)
+    check_example("us_bankruptcy", output)
