@@ -1,6 +1,7 @@
 """Formulas evaluated by formulaic, with every loss of a row or a category made an error."""
 
 import difflib
+import gc
 import re
 import warnings
 from collections.abc import Iterable
@@ -14,10 +15,10 @@ from formulaic.parser.types import Factor
 from formulaic.transforms import TRANSFORMS
 from formulaic.utils.variables import get_expression_variables
 
+from codefault.limits import MAX_LEVELS
 from codefault.models.errors import EstimationError, FormulaError, quoted
 
-# More levels than this mean an identifier or numbers read as text, and would exhaust memory.
-MAX_LEVELS = 1000
+_COLLECT_ABOVE = 1_500_000  # rows; below, a collection costs more than it frees
 
 
 def parse_formula(formula: str) -> tuple[Any, Any]:
@@ -116,6 +117,9 @@ def evaluate(side: Any, data: pd.DataFrame) -> tuple[pd.DataFrame, ModelSpec]:
         raise ValueError(f"cannot encode '{terms}': {reason}") from None
     except (FormulaicError, TypeError, ValueError) as error:
         raise FormulaError(f"cannot evaluate the formula: {error}") from None
+    if len(frame) > _COLLECT_ABOVE:
+        # Formulaic leaves its own copy of the columns in a reference cycle.
+        gc.collect()
     return matrix.__wrapped__, matrix.model_spec
 
 

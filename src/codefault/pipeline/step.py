@@ -58,7 +58,12 @@ def load(source: str | list[str], kind: Any) -> Any:
         import pandas as pd
 
         if path.suffix == ".parquet":
-            return pd.read_parquet(path)
+            import pyarrow
+
+            table = pd.read_parquet(path)
+            # Arrow would keep a second copy's worth of memory for itself.
+            pyarrow.default_memory_pool().release_unused()
+            return table
         return pd.read_csv(path, keep_default_na=False, na_values=[""])
     if path.suffix == ".npz":
         import numpy as np

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from codefault.limits import MAX_DRAWS, MAX_PERIODS, check_count
 from codefault.models.links import get_link
 from codefault.risk.checks import Floats, checked
 from codefault.risk.shock_draws import draw_shocks
@@ -28,8 +29,8 @@ def draw_horizon_shocks(
     the periods with probability F(η + v_k). The path starts from its stationary law, or from
     `last`: the mean and standard deviation of a previous shock that all sectors share.
     """
-    if periods < 1 or draws < 1:
-        raise ValueError(f"periods and draws must be 1 or more: got {periods} and {draws}")
+    check_count("periods", periods, 1, MAX_PERIODS)
+    check_count("draws", draws, 1, MAX_DRAWS)
     checked("persistence", persistence, -1, 1)
     shock = draw_shocks(rng, shock_cov, None, draws)
     fresh = np.sqrt(1 - persistence**2)

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import betainc
 
+from codefault.limits import MAX_DRAWS, check_count
 from codefault.risk.checks import Floats, broadcast, checked, fractions
 
 # Above this PD, a uniform for every draw is cheaper than drawing only the defaults.
@@ -30,8 +31,7 @@ def simulate_losses(
     recoveries. Either argument may be one number for all loans. The law is exact for every PD
     from 0 to 1. Time grows with the number of defaults drawn, and memory with loans plus draws.
     """
-    if isinstance(draws, bool) or not isinstance(draws, int | np.integer) or draws < 1:
-        raise ValueError(f"draws must be a whole number, 1 or more: got {draws!r}")
+    check_count("draws", draws, 1, MAX_DRAWS)
     probability, exposure = _loans(probability, exposure)
     rng = np.random.default_rng(seed)
     losses = np.zeros(draws)

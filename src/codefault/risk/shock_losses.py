@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from codefault.limits import MAX_DRAWS, MAX_ROWS, check_count
 from codefault.models.links import Link, get_link
 from codefault.risk.checks import Floats, checked
 from codefault.risk.shock_draws import draw_shocks
@@ -47,9 +48,8 @@ def simulate_shock_losses(
     if algorithm not in LARGEST:
         raise ValueError(f"algorithm must be one of {', '.join(LARGEST)}, not {algorithm!r}")
     largest = LARGEST[algorithm] if largest is None else largest
-    for name, value, least in (("draws", draws, 1), ("largest", largest, 0)):
-        if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-            raise ValueError(f"{name} must be a whole number, {least} or more: got {value!r}")
+    check_count("draws", draws, 1, MAX_DRAWS)
+    check_count("largest", largest, 0, MAX_ROWS)
     rng = np.random.default_rng(seed)
     shocks = pd.DataFrame(draw_shocks(rng, shock_cov, shock_mean, draws), columns=shock_cov.index)
     options: dict[str, Any] = {"link": link, "algorithm": algorithm, "largest": largest}

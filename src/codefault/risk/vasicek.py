@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from codefault.limits import MAX_DRAWS, check_count
 from codefault.risk.checks import Floats, broadcast, checked, fractions
 
 _NODES = 64
@@ -61,6 +62,7 @@ def simulate_vasicek(
 
     Given the factor f, defaults are binomial with the PD Φ((Φ⁻¹(p) - √ρ f) / √(1 - ρ)).
     """
+    check_count("draws", draws, 1, MAX_DRAWS)
     sizes = np.atleast_1d(checked("firms", firms, 1))
     correlation = fractions("asset_correlation", asset_correlation)
     if (sizes % 1).any() or correlation == 1:

@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from codefault.limits import MAX_FIT_DRAWS, check_count
 from codefault.models.bayes.likelihood import Likelihood
 from codefault.models.bayes.result import LEAST_ESS, RHAT_LIMIT, MixingWarning, ShockPosterior
 from codefault.models.bayes.sampler import Sampler
@@ -36,10 +37,9 @@ def sample_shocks(
     than there are sectors, unless given). `draws` and `warmup` count sweeps of each chain.
     Chains that have not mixed give a MixingWarning.
     """
-    counts = {"chains": (chains, 2), "draws": (draws, 20), "warmup": (warmup, 20)}
-    for name, (count, least) in counts.items():
-        if not isinstance(count, int | np.integer) or count < least:
-            raise ValueError(f"{name} must be a whole number from {least} up, not {count!r}")
+    check_count("chains", chains, 2, 64)
+    check_count("draws", draws, 20, MAX_FIT_DRAWS)
+    check_count("warmup", warmup, 20, MAX_FIT_DRAWS)
     _require_above("prior_scale", prior_scale, 0)
     _require_above("coefficient_variance", coefficient_variance, 0)
     design = build_design(formula, data, trials=trials)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from codefault.limits import MAX_FIT_DRAWS, check_count
 from codefault.models.frailty.approximation import SAMPLERS, softplus
 from codefault.models.frailty.density import Density
 from codefault.models.frailty.inputs import check_choice, check_whole
@@ -15,7 +16,7 @@ BLOCK = 30_000
 
 
 def check_sampling(draws: Any, seed: Any, sampler: Any) -> None:
-    check_whole(draws, "draws", 0)
+    check_count("draws", draws, 0, MAX_FIT_DRAWS)
     if 0 < draws < 4:
         raise ValueError("draws must be 0, or at least 4: a standard error needs two pairs")
     check_whole(seed, "seed", 0)

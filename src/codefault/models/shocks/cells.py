@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from codefault.limits import MAX_CORRELATED_SECTORS
 from codefault.models.design import Design, group_codes
 from codefault.models.errors import EstimationError, SparseSectorWarning, quoted
 from codefault.models.shocks.structures import Autoregressive, General, Independent, Structure
 
 STRUCTURES = ("sid", "nic", "gis", "ar1")
 # More mean that an identifier was named, and would exhaust memory.
-_MAX_SECTORS = {"sid": 5000, "nic": 1000, "gis": 60, "ar1": 5000}
+_MAX_SECTORS = {"sid": 5000, "nic": 1000, "gis": MAX_CORRELATED_SECTORS, "ar1": 5000}
 _MAX_ENTRIES = 50_000_000
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from codefault.limits import MAX_DRAWS, check_count
 from codefault.risk.checks import Floats
 from codefault.risk.innovations import t_scale
 from codefault.risk.merton.candidates import Indices, draw_candidates, sort_into_cells
@@ -40,8 +41,7 @@ def simulate_merton(
     cases = [models] if isinstance(models, MertonModel) else list(models)
     if len({case.loadings.shape for case in cases}) != 1:
         raise ValueError("give one model or more, all with the same firms and factors")
-    if isinstance(draws, bool) or not isinstance(draws, int | np.integer) or draws < 1:
-        raise ValueError(f"draws must be a whole number, 1 or more: got {draws!r}")
+    check_count("draws", draws, 1, MAX_DRAWS)
     firms, factors = cases[0].loadings.shape
     exposure, lgd = per_firm("exposure", exposure, firms, 0), per_firm("lgd", lgd, firms, 0, 1)
     concentration = _concentration(lgd, lgd_sd)
