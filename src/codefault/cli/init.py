@@ -19,11 +19,14 @@ def study_files() -> dict[str, str]:
     return {name: (PROJECT / source).read_text("utf-8") for name, source in sources.items()}
 
 
+def require_room(folder: Path) -> None:
+    if taken := sorted(name for name in study_files() if (folder / name).exists()):
+        raise ValueError(f"{folder} already holds {', '.join(taken[:3])}; choose another folder")
+
+
 def lay_out(folder: Path, config: str | None = None) -> None:
     """Write a study into `folder`, with `config` in place of the default. Nothing is replaced."""
-    files = study_files() | ({CONFIG: config} if config else {})
-    if taken := sorted(name for name in files if (folder / name).exists()):
-        raise ValueError(f"{folder} already holds {', '.join(taken[:3])}; choose another folder")
-    for name, text in files.items():
+    require_room(folder)
+    for name, text in (study_files() | ({CONFIG: config} if config else {})).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text, "utf-8")

@@ -1,13 +1,17 @@
-"""Parse the command line."""
+"""Parse the command line. A command imports what it needs only when it runs."""
 
 import argparse
 import shlex
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-from codefault.cli.init import lay_out
+import yaml
+
+from codefault.cli.init import CONFIG, lay_out, require_room
 
 
 def parser() -> argparse.ArgumentParser:
@@ -16,22 +20,75 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=version("codefault"))
     commands = top.add_subparsers(required=True, metavar="COMMAND")
+    settings: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "KEY=VALUE"}
+
     init = commands.add_parser("init", help="lay out a study in a new folder")
     init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--panel", type=Path, metavar="FILE", help="draft the config from this file")
+    init.add_argument("--default", metavar="COLUMN", help="the column that records defaults")
+    init.add_argument("--format", **settings, help="how FILE was saved, as in date_order=dmy")
     init.set_defaults(run=run_init)
+
+    check = commands.add_parser("check", help="read a study's data, and list its problems")
+    check.add_argument("file", type=Path, nargs="?", default=Path(CONFIG), metavar="CONFIG")
+    check.add_argument("--config", **settings, help="as Snakemake's, such as raw_dir=FOLDER")
+    check.set_defaults(run=run_check)
     return top
 
 
+def format_of(pairs: Sequence[str]) -> dict[str, Any]:
+    """Values are text, but for whole numbers and [lists]."""
+    settings = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise ValueError(f"--format takes KEY=VALUE, such as date_order=dmy, not {pair!r}")
+        typed = value.isdecimal() or value.startswith("[")
+        try:
+            settings[key] = yaml.safe_load(value) if typed else value
+        except yaml.YAMLError:
+            raise ValueError(f"--format {key}: {value} is not a list such as [NA, -999]") from None
+    return settings
+
+
 def run_init(options: argparse.Namespace) -> int:
-    lay_out(options.folder)
-    print(f"To build it:\n  cd {shlex.quote(str(options.folder))}\n  snakemake --cores 2")
+    folder, config, steps = options.folder, None, ["snakemake --cores 2"]
+    require_room(folder)
+    if options.panel:
+        from codefault.cli.draft.config import draft_config
+
+        format = format_of(options.format or ())
+        try:
+            config = draft_config(options.panel, folder, format=format, default=options.default)
+        except ValueError as problem:
+            hint = "\nHere, give a `format` key as --format KEY=VALUE." * (
+                "format." in str(problem)
+            )
+            raise ValueError(f"{problem}{hint}") from None
+        steps.insert(0, f"codefault check {CONFIG}")
+    elif options.format or options.default:
+        raise ValueError("--format and --default describe the file that --panel names")
+    lay_out(folder, config)
+    if config:
+        print(f"Confirm each GUESS in {folder / CONFIG}.")
+    print("To build the study:", f"cd {shlex.quote(str(folder))}", *steps, sep="\n  ")
     return 0
+
+
+def run_check(options: argparse.Namespace) -> int:
+    from codefault.cli.check.run import check_study
+
+    findings = check_study(options.file, options.config or ())
+    print(findings.report())
+    return 1 if findings.problems else 0
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_args(arguments)
     try:
-        return options.run(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda text, *_, **__: print(f"warning: {text}", file=sys.stderr)
+            return options.run(options)
     except (ValueError, OSError) as problem:
         print(f"error: {problem}", file=sys.stderr)
         return 1

@@ -4,10 +4,11 @@ import json
 import shlex
 import sys
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 from pydantic_core import to_jsonable_python
 from snakemake.io import report
@@ -26,9 +27,36 @@ STEP = (
 OUTPUT_KINDS = ("numbers", "typeset", "card", "caption")
 
 
-def stop(message: object) -> NoReturn:
+@dataclass
+class Survey:
+    """What reading the workflow shows: its rules' exhibits, and all that would stop a run."""
+
+    problems: list[str] = field(default_factory=list)
+    rules: "Rules | None" = None
+
+
+_SURVEYS: list[Survey] = []
+
+
+@contextmanager
+def surveying() -> Iterator[Survey]:
+    """Within the block, `stop` notes its message, and the workflow is read on."""
+    _SURVEYS.append(Survey())
+    try:
+        yield _SURVEYS[-1]
+    finally:
+        _SURVEYS.pop()
+
+
+def stop(message: object) -> None:
     """End the run with a message and no traceback."""
-    sys.exit(f"{ERROR_PREFIX}{message}")
+    if not _SURVEYS:
+        sys.exit(f"{ERROR_PREFIX}{message}")
+    _SURVEYS[-1].problems.append(str(message))
+
+
+def code_roots() -> tuple[Path, ...]:
+    return (PACKAGE, *sorted(Path("src").absolute().glob("*")))
 
 
 def uses(*, mem_mb: int, minutes: int = 10) -> dict[str, int]:
@@ -46,11 +74,15 @@ class Rules:
 
     output_dir: Path
     roles: set[str]
-    roots: tuple[Path, ...] = (PACKAGE, *sorted(Path("src").absolute().glob("*")))
+    roots: tuple[Path, ...] = field(default_factory=code_roots)
     exhibits: dict[str, dict[str, str]] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
     module_of: dict[str, str] = field(default_factory=dict)
     started: float = field(default_factory=time.time)
+
+    def __post_init__(self) -> None:
+        if _SURVEYS:
+            _SURVEYS[-1].rules = self
 
     def build(self, name: str) -> str:
         """An intermediate file, which git ignores."""

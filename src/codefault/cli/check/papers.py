@@ -1,0 +1,138 @@
+"""Read each paper's own files with the build's readers, and hold its settings against the data."""
+
+from operator import attrgetter
+from pathlib import Path
+
+import pandas as pd
+
+from codefault.cli.check.findings import Findings
+from codefault.cli.check.loans import Loans, existing
+from codefault.config.study import Study
+from codefault.data.economy import read_countries
+from codefault.data.firms import read_portfolio, read_returns
+from codefault.data.fred import read_levels
+from codefault.data.info import PanelInfo
+from codefault.data.problems import counted
+from codefault.data.rating_histories import read_histories, read_transitions
+from codefault.papers.alam2009.industries import with_industries
+from codefault.papers.carling2002.classes import make_scale
+from codefault.papers.carling2007.input_output import form_clusters
+from codefault.papers.koopman2012.sample import make_sample, make_timeline
+
+PERIOD_KEYS = (
+    "carling2002.stability.last_period",
+    "carling2002.stress.portfolio_period",
+    "comparison.portfolio_period",
+    "comparison.backtest.first_period",
+)
+HEADING = "Other inputs"
+
+
+def check_papers(study: Study, loans: Loans | None, scratch: Path, findings: Findings) -> None:
+    """Readers that take the canonical panel as a file get its few columns in `scratch`."""
+    stored = scratch / "panel.parquet"
+    if loans:
+        panel, info = loans
+        roles = [role for role in ("sector", "rating", "industry_code") if role in panel]
+        panel[["firm", "time", "default", *roles]].to_parquet(stored)
+        _periods(study, info, findings)
+        if "sector" in panel:
+            _sectors(study, panel, stored, findings)
+    if "carling2002" in study.papers:
+        _carling2002(study, loans[1] if loans else None, findings)
+    if "koopman2012" in study.papers and not study.koopman2012.standin:
+        _koopman2012(study, loans, stored, findings)
+    if "pesaran2005" in study.papers:
+        _pesaran2005(study, findings)
+
+
+def _periods(study: Study, info: PanelInfo, findings: Findings) -> None:
+    for key in PERIOD_KEYS:
+        period = attrgetter(key)(study)
+        if key.split(".")[0] in study.papers and period and period not in info.periods:
+            extent = f"{info.periods[0]} to {info.periods[-1]}"
+            findings.add(f"'{period}' is not one of the panel's periods, {extent}", key)
+
+
+def _carling2002(study: Study, info: PanelInfo | None, findings: Findings) -> None:
+    named = {"model.cycle_series": [study.carling2002.model.cycle_series]}
+    for name, scenario in (study.carling2002.stress.scenarios or {}).items():
+        named[f"stress.scenarios.{name}"] = [*scenario.shift, *scenario.shift_sd]
+    for key, names in named.items():
+        for name in filter(None, names):
+            if name not in study.macro:
+                findings.add(f"'{name}' is not a key of `macro`", f"carling2002.{key}")
+    if info:
+        settings = study.capital.classes
+        with findings.about():
+            bands = [str(band + 1) for band in range(settings.bands)]
+            make_scale(info.ratings or bands, None, info, settings)
+
+
+def _sectors(study: Study, panel: pd.DataFrame, stored: Path, findings: Findings) -> None:
+    if "alam2009" in study.papers:
+        with findings.about():
+            with_industries(panel[["sector"]], study.alam2009.merge or {})
+    settings = study.carling2007.input_output
+    source = existing(study, settings.file or settings.mapping)
+    if "carling2007" in study.papers and source and "industry_code" in panel:
+        with findings.about():
+            clusters = form_clusters(stored, source, settings, study.seed)["order"]
+            findings.say(HEADING, f"carling2007: {counted(len(clusters), 'input-output cluster')}")
+
+
+def _koopman2012(study: Study, loans: Loans | None, stored: Path, findings: Findings) -> None:
+    settings = study.koopman2012
+    table = existing(study, settings.counts.file)
+    info = loans[1] if loans and not settings.counts.file else None
+    frequency = info.frequency if info else settings.counts.frequency
+    if survey := existing(study, settings.lending_standards.file):
+        with findings.about(f"koopman2012.lending_standards ({survey.name})"):
+            read_levels(survey, settings.lending_standards, frequency)
+    if not (table or info):
+        return
+    files = [file for name in settings.macro.files() if (file := existing(study, name))]
+    with findings.about("koopman2012"):
+        sample = make_sample(
+            table=table or stored,
+            counts=settings.counts,
+            groups=settings.groups,
+            macro=settings.macro,
+            macro_files=files if len(files) == len(settings.macro.files()) else [],
+            standin=False,
+            info=info,
+        )
+        findings.say(
+            HEADING,
+            f"koopman2012: {counted(int(sample.defaults.to_numpy().sum()), 'default')} in "
+            f"{len(sample.cells)} count series, from {sample.periods[0]} to {sample.periods[-1]}. "
+            + " ".join([*sample.notes, *sample.macro_notes]),
+        )
+        make_timeline(sample, file=existing(study, settings.recessions))
+
+
+def _pesaran2005(study: Study, findings: Findings) -> None:
+    settings, countries, states = study.pesaran2005, None, None
+    named = {
+        key: getattr(settings.economy, key) for key in ("series", "trade", "ppp", "codes", "oil")
+    }
+    files = {key: file for key, name in named.items() if (file := existing(study, name))}
+    if "series" in files and len(files) == sum(map(bool, named.values())):
+        with findings.about("pesaran2005.economy"):
+            countries = read_countries(settings.economy, **files)
+            sizes = f"{len(countries.series)} countries in {len(countries.regions)} regions"
+            findings.say(HEADING, f"pesaran2005: {sizes}")
+    with findings.about("pesaran2005.ratings"):
+        if file := existing(study, settings.ratings.histories):
+            states = read_histories(file, settings.ratings)[1]
+        elif file := existing(study, settings.ratings.transitions):
+            states = list(read_transitions(file, settings.ratings)[0])
+    portfolio = existing(study, settings.firms.portfolio)
+    if portfolio and not (countries and states):
+        findings.say(HEADING, "pesaran2005: its firms are read once its economy and ratings are.")
+    if portfolio and countries and states:
+        with findings.about("pesaran2005.firms"):
+            firms = read_portfolio(portfolio, settings.firms, countries.regions, states[:-1])
+            findings.say(HEADING, f"pesaran2005: {counted(len(firms), 'firm')}")
+            if returns := existing(study, settings.firms.returns):
+                read_returns(returns, settings.firms, firms.index, list(countries.oil.index[1:]))

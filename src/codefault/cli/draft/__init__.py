@@ -1,0 +1,1 @@
+"""Draft a config from a loan file's headers and values."""

@@ -1,0 +1,143 @@
+"""Find the exposure, the loss given default, the rating and the loan type."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from codefault.cli.draft.columns import Column, Table
+from codefault.cli.draft.entries import Draft
+from codefault.cli.draft.layout import Outcome
+from codefault.cli.draft.words import UNRATED, means_default, words_of
+from codefault.data.problems import counted
+
+MAX_CLASSES = 30
+MAX_TYPES = 12
+LETTERS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "CC", "C"]
+MOODYS = ["Aaa", "Aa", "A", "Baa", "Ba", "B", "Caa", "Ca", "C"]
+AGENCY_SCALES = [
+    [f"{grade}{notch}" for grade in LETTERS for notch in ("+", "", "-")],
+    [f"{grade}{notch}" for grade in MOODYS for notch in ("1", "", "2", "3")],
+]
+VERDICTS = ["excellent", "strong", "good", "pass", "satisfactory", "acceptable", "fair", "watch"]
+VERDICTS += ["special mention", "weak", "substandard", "doubtful"]
+
+
+def guess_roles(table: Table, draft: Draft, outcome: Outcome) -> None:
+    _lgd(table, draft)
+    _exposure(table, draft, outcome)
+    _rating(table, draft, outcome)
+    for column in table.free("loan_type"):
+        if 2 <= len(column.values) <= MAX_TYPES:
+            reason = f"its name; {len(column.values)} kinds"
+            draft.guess("panel.columns.loan_type", table.take(column), reason)
+            break
+    for column in table.free("employees"):
+        if column.numbers is not None and not (column.numbers < 0).any():
+            # Left free, since size is a covariate too.
+            draft.guess("panel.columns.employees", column.name, "its name")
+            break
+
+
+def _exposure(table: Table, draft: Draft, outcome: Outcome) -> None:
+    key = "panel.columns.exposure"
+    draft.offer(key, "COLUMN", "none was found; losses and capital need the amount at risk")
+    for column in table.free("exposure", "amount"):
+        values = column.numbers
+        if values is None or column.dates or column.named("aftermath"):
+            continue
+        # An amount that only defaulted loans have is a loss.
+        if not (values[~outcome.ever] > 0).mean() > 0.25:
+            continue
+        if empty := int(np.isnan(values).sum()):
+            draft.offer(key, column.name, f"empty in {counted(empty, 'row')}; fill them to use it")
+        elif negative := int((values < 0).sum()):
+            reason = f"its name; negative in {counted(negative, 'row')}, taken as no exposure"
+            sign = "-" if negative > len(values) / 2 else ""
+            if sign:
+                reason = "its name; debts seem to carry a minus sign"
+            draft.guess(key, f"max({sign}{column.quoted}, 0)", reason)
+        else:
+            draft.guess(key, column.name, "its name")
+        if draft.get(key):
+            table.take(column)
+            return
+
+
+def _lgd(table: Table, draft: Draft) -> None:
+    draft.guess("panel.lgd", 0.45, "no column gives it; this is Basel's foundation value")
+    for column in table.free("lgd"):
+        values = column.numbers
+        if values is None or not 0 <= np.nanmin(values) <= np.nanmax(values) <= 100:
+            continue
+        table.take(column)
+        scale = 100 if np.nanmedian(values) > 1 else 1
+        if np.isnan(values).any():
+            mean = min(1.0, round(float(np.nanmean(values)) / scale, 3))
+            draft.guess("panel.lgd", mean, f"the mean of {column.name}, which has empty cells")
+        elif scale == 100:
+            draft.guess("panel.lgd", f"{column.quoted} / 100", "its name; it is in per cent")
+        elif values.max() > 1:
+            draft.guess("panel.lgd", f"min({column.quoted}, 1)", "its name; some exceed 1")
+        else:
+            draft.guess("panel.lgd", column.name, "its name")
+        return
+
+
+def _rating(table: Table, draft: Draft, outcome: Outcome) -> None:
+    for column in table.free("rating"):
+        if column.dates or len(column.values) > MAX_CLASSES:
+            continue
+        rates = pd.Series(outcome.event).groupby(column.labels.to_numpy()).mean()
+        unrated = [value for value in column.values if UNRATED.fullmatch(words_of(value))]
+        failed = [value for value in column.values if rates[value] > 0.9 and value not in unrated]
+        # On a scale from A to G, D is a performing class.
+        failed = failed or [v for v in column.values if means_default(v) and len(v) > 1]
+        classes = [value for value in column.values if value not in (*unrated, *failed)]
+        if len(classes) < 2:
+            continue
+        if draft.get("panel.tape.start") and failed:
+            reason = "it holds the default class, so it is not the rating at the loan's start"
+            draft.offer("panel.columns.rating", table.take(column), reason)
+            continue
+        draft.guess("panel.columns.rating", table.take(column), "its name")
+        draft.guess("panel.ratings.classes", *_best_first(classes, column, outcome, rates))
+        failed.sort(key=lambda value: -(column.labels == value).sum())
+        if unrated or failed[1:]:
+            draft.guess("panel.ratings.unrated", unrated + failed[1:], "no performing class")
+        if failed:
+            draft.guess("panel.ratings.default_class", failed[0], "its firms are in default")
+        return
+
+
+def _best_first(
+    classes: list[str], column: Column, outcome: Outcome, rates: pd.Series
+) -> tuple[list[str], str]:
+    for scale in AGENCY_SCALES:
+        if set(classes) <= set(scale):
+            return sorted(classes, key=scale.index), "best first, as the agencies order them"
+    if {value.lower() for value in classes} <= set(VERDICTS):
+        return sorted(
+            classes, key=lambda v: VERDICTS.index(v.lower())
+        ), "best first, by their sense"
+    if not all(
+        re.search(r"\d", value) or re.fullmatch(r"[A-Za-z][-+]?", value) for value in classes
+    ):
+        return sorted(classes, key=rates.__getitem__), "best first, by their default rates here"
+    ordered = sorted(classes, key=_natural)
+    place = pd.Index(ordered).get_indexer(column.labels)
+    rated = (place >= 0) & outcome.at_risk
+    # The default's own row may show only the default class.
+    bad = outcome.event if outcome.event[rated].any() else outcome.ever
+    if bad[rated].any() and place[rated & bad].mean() < place[rated].mean():
+        ordered.reverse()
+    return ordered, "best first; defaults are more common towards the end"
+
+
+def _natural(value: str) -> list[tuple[int, str]]:
+    """2 before 10, and 2+ before 2 before 2-."""
+    notch = {"+": 0, "-": 2}.get(value[-1], 1)
+    parts = re.findall(r"\d+|\D+", value.rstrip("+-"))
+    return [(int(part), "") if part.isdecimal() else (-1, part) for part in parts] + [
+        (-2, str(notch))
+    ]
