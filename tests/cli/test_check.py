@@ -92,6 +92,16 @@ def test_a_broken_panel_hides_no_other_problem(study, check):
         assert problem in report
 
 
+def test_more_sectors_than_periods(check):
+    def edit(config):
+        config["panel"]["columns"]["sector"] = "Company"
+        del config["alam2009"]
+
+    status, report = check("--config", "papers=[alam2009]", edit=edit)
+    assert status == 1
+    assert "alam2009.merge pools sectors" in report
+
+
 def test_config_overrides_as_in_snakemake(study, check):
     (study / "data/raw").rename(study / "moved")
     assert check()[0] == 1

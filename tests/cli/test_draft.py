@@ -156,6 +156,33 @@ def test_codes_get_back_their_zeros(rows, draft_with):
     assert list(study.panel.sectors.groups) == ["Agriculture", "Manufacturing", "Trade"]
 
 
+def test_numbered_sectors_are_names(rows, draft_with):
+    study, _ = draft_with(sector="S" + (rows.firm % 12).astype(str))
+    assert (study.panel.columns.sector, study.panel.sectors) == ("sector", None)
+
+
+def test_a_monthly_panel(tmp_path):
+    study, _ = drafted(german_panel(tmp_path / "Kredite.csv", firms=200, frequency="ME"))
+    assert study.panel.frequency == "month"
+
+
+def test_a_status_about_something_else_does_not_overrule_a_tape(tmp_path):
+    tape = pd.read_csv(loan_tape(tmp_path / "tape.csv", loans=600)).drop(columns="Loan Status")
+    tape["History"] = np.where(tape.index % 9, "Good", "Bad")
+    tape.to_csv(tmp_path / "tape.csv", index=False)
+    assert drafted(tmp_path / "tape.csv")[0].panel.tape.status is None
+
+
+@pytest.mark.parametrize("suffix", ["parquet", "dta"])
+def test_typed_files_give_the_same_draft(rows, tmp_path, suffix):
+    dates = pd.to_datetime((2000 + rows.time).astype(str) + "-12-31")
+    table = rows[["firm", "risk"]].assign(date=dates, bankrupt=rows.default * 1)
+    table.to_csv(tmp_path / "loans.csv", index=False)
+    typed = tmp_path / f"loans.{suffix}"
+    table.to_parquet(typed) if suffix == "parquet" else table.to_stata(typed, write_index=False)
+    assert drafted(typed)[1].replace(suffix, "csv") == drafted(tmp_path / "loans.csv")[1]
+
+
 def test_a_default_column_that_cannot_be_guessed_can_be_named(rows, draft_with):
     with pytest.raises(ValueError, match="name it with --default"):
         draft_with(default=None, x9=rows.default * 1)

@@ -14,6 +14,8 @@ from codefault.data.fred import read_levels
 from codefault.data.info import PanelInfo
 from codefault.data.problems import counted
 from codefault.data.rating_histories import read_histories, read_transitions
+from codefault.models.design import build_design
+from codefault.models.shocks.cells import build_grid, build_structure, count_cells
 from codefault.papers.alam2009.industries import with_industries
 from codefault.papers.carling2002.classes import make_scale
 from codefault.papers.carling2007.input_output import form_clusters
@@ -70,15 +72,28 @@ def _carling2002(study: Study, info: PanelInfo | None, findings: Findings) -> No
 
 
 def _sectors(study: Study, panel: pd.DataFrame, stored: Path, findings: Findings) -> None:
+    rows = panel[["time", "sector", "default"]]
+    if "carling2007" in study.papers:
+        with findings.about("carling2007"):
+            _check_cells(rows, "nic")
     if "alam2009" in study.papers:
         with findings.about():
-            with_industries(panel[["sector"]], study.alam2009.merge or {})
+            merged = with_industries(rows, study.alam2009.merge or {})
+            with findings.about("alam2009 (alam2009.merge pools sectors)"):
+                _check_cells(merged, "gis")
     settings = study.carling2007.input_output
     source = existing(study, settings.file or settings.mapping)
     if "carling2007" in study.papers and source and "industry_code" in panel:
         with findings.about():
             clusters = form_clusters(stored, source, settings, study.seed)["order"]
             findings.say(HEADING, f"carling2007: {counted(len(clusters), 'input-output cluster')}")
+
+
+def _check_cells(rows: pd.DataFrame, structure: str) -> None:
+    """Refuse periods and sectors that cannot determine the shocks' covariance."""
+    grid, cells = build_grid(rows, "time", "sector", structure)
+    counts = count_cells(grid, cells, build_design("default ~ 1", rows))
+    build_structure(structure, grid, *counts)
 
 
 def _koopman2012(study: Study, loans: Loans | None, stored: Path, findings: Findings) -> None:

@@ -13,7 +13,10 @@ from codefault.cli.check.papers import check_papers
 from codefault.cli.check.settings import load_config, salvage
 from codefault.cli.check.terms import check_terms
 from codefault.data.problems import DataWarning
+from codefault.models.errors import SparseSectorWarning
 from codefault.pipeline.tex import find_engine, install_hint
+
+DOUBTS = (DataWarning, SparseSectorWarning)
 
 
 def study_folder(config: Path) -> Path:
@@ -35,13 +38,13 @@ def check_study(path: Path, overrides: Sequence[str] = ()) -> Findings:
     with (
         contextlib.chdir(folder),
         tempfile.TemporaryDirectory(prefix="codefault-check-") as scratch,
-        warnings.catch_warnings(record=True, action="always", category=DataWarning) as caught,
+        warnings.catch_warnings(record=True, action="always") as caught,
     ):
         rules = read_workflow(config, Path(scratch), findings)
         loans = read_loans(study, findings)
         check_terms(study, loans, findings)
         check_papers(study, loans, Path(scratch), findings)
-    doubts = (str(each.message) for each in caught or () if each.category is DataWarning)
+    doubts = (str(each.message) for each in caught or () if each.category in DOUBTS)
     findings.say("Warnings", *dict.fromkeys(doubts), *([] if find_engine() else [install_hint()]))
     if rules:
         list_exhibits(rules, findings)

@@ -116,7 +116,8 @@ def _default_column(table: Table) -> tuple[Column, list[str] | None, np.ndarray]
             if event.mean() <= 0.5 or column.named("default"):
                 marks = list(column.labels[event].unique())
                 return column, marks if np.isnan(column.events).any() else None, event
-        if not values and expected and len(column.values) + (not column.complete) == 2:
+        surely = column is table.default or column.named("default") or column.words == "status"
+        if not values and surely and len(column.values) + (not column.complete) == 2:
             values = [column.labels.value_counts().idxmin()]
         if values:
             return column, values, column.labels.isin(values).to_numpy()
@@ -133,6 +134,10 @@ def _tape(table: Table, draft: Draft) -> Outcome:
         status = None
     if default:
         table.take(default)
+        # A status that disagrees with most default dates is about something else.
+        dated_rows = ~np.isnan(_months(default))
+        if status and not table.default and status[2][dated_rows].mean() < 0.5:
+            status = None
     end = dated("end", "maturity")
     if end:
         table.take(end)

@@ -42,7 +42,7 @@ SCHEMES = {
 
 def guess_industry(table: Table, draft: Draft) -> None:
     found = [column for column in table.free("industry") if len(column.values) > 1]
-    coded = [c for c in found if _share(c, r"[A-U]?\d[\d. -]*[A-Z]?") > 0.9 and _longest(c) > 1]
+    coded = [column for column in found if _holds_codes(column)]
     named = [c for c in found if c not in coded and len(c.values) <= MAX_NAMES]
     for column in coded + named:
         table.take(column)
@@ -61,8 +61,11 @@ def _share(column: Column, pattern: str) -> float:
     return sum(bool(re.fullmatch(pattern, value)) for value in column.values) / len(column.values)
 
 
-def _longest(column: Column) -> int:
-    return max(len(value) for value in column.values if re.search(r"\d", value))
+def _holds_codes(column: Column) -> bool:
+    """25.62 and C25 are codes. 3 and S3 are names."""
+    if _share(column, r"[A-U]\d\d[\d. -]*") > 0.9:
+        return len({value[0] for value in column.values}) > 1
+    return _share(column, r"\d[\d. -]*[A-Z]?") > 0.9 and _share(column, r"\d") < 0.9
 
 
 def _group_codes(column: Column, draft: Draft) -> None:
