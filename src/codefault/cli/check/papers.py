@@ -123,7 +123,8 @@ def _koopman2012(study: Study, loans: Loans | None, stored: Path, findings: Find
             f"{len(sample.cells)} count series, from {sample.periods[0]} to {sample.periods[-1]}. "
             + " ".join([*sample.notes, *sample.macro_notes]),
         )
-        make_timeline(sample, file=existing(study, settings.recessions))
+        file = existing(study, settings.recessions)
+        make_timeline(sample, file=file, format=settings.recessions_format)
 
 
 def _pesaran2005(study: Study, findings: Findings) -> None:
