@@ -94,7 +94,7 @@ def test_a_broken_panel_hides_no_other_problem(study, check):
 
 def test_more_sectors_than_periods(check):
     def edit(config):
-        config["panel"]["columns"]["sector"] = "Company"
+        config["panel"]["columns"]["sector"] = "Year"
         del config["alam2009"]
 
     status, report = check("--config", "papers=[alam2009]", edit=edit)

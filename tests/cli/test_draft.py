@@ -150,6 +150,13 @@ def test_a_type_without_defaults_is_not_mapped(rows, draft_with):
     assert "no default in lease" in text
 
 
+def test_a_rare_category_is_seen_in_a_large_panel(rows, draft_with, monkeypatch):
+    monkeypatch.setattr("codefault.cli.draft.model.SAMPLED_SURVIVORS", 50)
+    region = np.where(rows.firm % 2, "north", "south")
+    region[np.flatnonzero(~rows.default)[0]] = "isle"
+    assert "too few defaults where it is isle" in draft_with(region=region)[1]
+
+
 def test_codes_get_back_their_zeros(rows, draft_with):
     study, _ = draft_with(sni=np.array([1110, 25620, 47110])[rows.firm % 3])
     assert study.panel.sectors.width == 5

@@ -31,6 +31,12 @@ def test_an_unedited_draft_ends_in_a_pdf(tmp_path, export):
     check_paper(study)
 
 
+@pytest.mark.parametrize("name", ["sba/loans.csv.gz", "us_bankruptcy/american_bankruptcy.csv"])
+def test_drafts_of_the_public_files_pass_the_check(tmp_path, shared_data, name):
+    assert main(["init", str(tmp_path), "--panel", str(shared_data / name)]) == 0
+    assert main(["check", str(tmp_path / "config/config.yaml")]) == 0
+
+
 def test_a_windows_export_of_the_us_panel_gives_the_same_bytes(tmp_path, shared_data):
     name = "us_bankruptcy/american_bankruptcy.csv"
     cells = pd.read_csv(shared_data / name, dtype=str)

@@ -22,15 +22,15 @@ SAMPLED_SURVIVORS = 20_000
 
 def choose_terms(panel: pd.DataFrame, candidates: list[Candidate], draft: Draft) -> None:
     """With no formula, the models take the spell's year, the loan type and every covariate."""
-    # What fits on some of the survivors fits on them all.
+    # Terms are tried on some of the survivors. A rare category shows only in the whole panel.
     stride = max(1, len(panel) // SAMPLED_SURVIVORS)
     chosen = np.random.default_rng(0).integers(stride, size=len(panel)) == 0
     rows = panel[chosen | (panel["default"] == 1)].copy()
     room = int(panel["default"].sum()) // DEFAULTS_PER_COEFFICIENT
-    rows["age_years"] = _cap_ages(rows, max(1, room // 3), draft)
+    rows["age_years"] = _cap_ages(panel[["age_years", "default"]], max(1, room // 3), draft)
     terms = ["C(age_years)"]
     if kind := draft.get("panel.columns.loan_type"):
-        if thin := _thin_categories(rows, "loan_type", 1):
+        if thin := _thin_categories(panel, "loan_type", 1):
             draft.offer("panel.columns.loan_type", kind, f"no default in {listed(thin)}")
         else:
             terms.append("C(loan_type)")
@@ -41,6 +41,8 @@ def choose_terms(panel: pd.DataFrame, candidates: list[Candidate], draft: Draft)
         cost = rows[each.name].nunique() - 1 if category else 1
         if len(kept) == MAX_COVARIATES or (kept and cost > room):
             objection = "weaker on its own than those above"
+        elif "kind" in each.settings and (thin := _thin_categories(panel, each.name)):
+            objection = f"too few defaults where it is {listed(thin, 4)}"
         else:
             objection = _objection(rows, each, terms, kept)
         if objection:
@@ -55,7 +57,7 @@ def _cap_ages(rows: pd.DataFrame, most: int, draft: Draft) -> pd.Series:
     oldest = int(rows["age_years"].max())
     for cap in range(min(oldest, most), 0, -1):
         capped = rows.assign(age_years=rows["age_years"].clip(upper=cap))
-        if not _thin_categories(capped, "age_years", MIN_IN_CATEGORY):
+        if not _thin_categories(capped, "age_years"):
             break
     if cap < oldest:
         reason = "each year of a spell has a coefficient, and needs defaults of its own"
@@ -63,14 +65,12 @@ def _cap_ages(rows: pd.DataFrame, most: int, draft: Draft) -> pd.Series:
     return capped["age_years"]
 
 
-def _thin_categories(rows: pd.DataFrame, name: str, least: int) -> list[str]:
+def _thin_categories(rows: pd.DataFrame, name: str, least: int = MIN_IN_CATEGORY) -> list[str]:
     counts = rows.groupby(name, observed=True)["default"].agg(["sum", "size"])
     return list(counts.index[(counts["sum"] < least) | (counts["sum"] == counts["size"])])
 
 
 def _objection(rows: pd.DataFrame, each: Candidate, terms: list[str], kept: list[str]) -> str:
-    if each.settings.get("kind") and (thin := _thin_categories(rows, each.name, MIN_IN_CATEGORY)):
-        return f"too few defaults where it is {listed(thin, 4)}"
     numbers = rows[[*kept, each.name]].select_dtypes("number")
     if each.name in numbers and kept:
         alike = numbers.corr()[each.name].drop(each.name).abs()
