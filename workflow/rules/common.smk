@@ -7,15 +7,15 @@ sys.path.insert(0, str(Path("src").absolute()))
 
 from codefault.config.study import ORIGINALS, read_study
 from codefault.pipeline.project import project_file
-from codefault.pipeline.rules import STEP, Rules, stop, uses
+from codefault.pipeline.rules import STEP, Rules, stop
 
 try:
     study = read_study(config)
 except ValueError as problem:
     stop(problem)
 
-RULES = Rules(study.output_dir, study.panel.roles() if study.panel else set())
-build, log_of, code, call = RULES.build, RULES.log_of, RULES.code, RULES.call
+RULES = Rules(study.output_dir, study.panel.roles() if study.panel else set(), study.million_rows)
+build, log_of, code, call, uses = RULES.build, RULES.log_of, RULES.code, RULES.call, RULES.uses
 table, figure, exhibits_of = RULES.table, RULES.figure, RULES.exhibits_of
 
 

@@ -30,7 +30,7 @@ PANEL_PAPERS = ("carling2002", "carling2007", "alam2009", "comparison")
 
 class StandinConfig(Section):
     scale: float = Field(
-        default=1.0, gt=0, description="Firms in a stand-in, as a multiple of the paper's"
+        default=1.0, gt=0, le=50, description="Firms in a stand-in, as a multiple of the paper's"
     )
 
 
@@ -39,6 +39,12 @@ class Study(Section):
     seed: int = Field(2002, description="Each rule's seed derives from this and the rule's name")
     raw_dir: Path = Field(Path("data/raw"), description="The folder that file names start from")
     output_dir: Path = Field(Path(), description="Where results, figures and the paper go")
+    million_rows: float = Field(
+        default=1,
+        gt=0,
+        description="About how many million rows the panel has. It scales the memory and time "
+        "that rules ask of a cluster, and changes no result.",
+    )
     standin: StandinConfig = StandinConfig()
     panel: PanelConfig | None = None
     macro: dict[str, MacroSeries] = Field(default_factory=dict)

@@ -59,11 +59,6 @@ def code_roots() -> tuple[Path, ...]:
     return (PACKAGE, *sorted(Path("src").absolute().glob("*")))
 
 
-def uses(*, mem_mb: int, minutes: int = 10) -> dict[str, int]:
-    """A rule's resources."""
-    return {"mem_mb": mem_mb, "runtime": minutes}
-
-
 @dataclass
 class Rules:
     """Where a study's files go, and which exhibits its rules have declared.
@@ -74,6 +69,7 @@ class Rules:
 
     output_dir: Path
     roles: set[str]
+    million_rows: float = 1
     roots: tuple[Path, ...] = field(default_factory=code_roots)
     exhibits: dict[str, dict[str, str]] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
@@ -90,6 +86,11 @@ class Rules:
 
     def log_of(self, rule: str) -> str:
         return self.build(f"logs/{rule}.log")
+
+    def uses(self, *, mem_mb: int, minutes: int = 10) -> dict[str, int]:
+        """A rule's resources, given for a million rows. About half of that memory is fixed."""
+        size = max(1, self.million_rows)
+        return {"mem_mb": round(mem_mb * (1 + size) / 2), "runtime": round(minutes * size)}
 
     def errors(self) -> list[str]:
         """The messages with which this run's jobs failed."""
@@ -115,7 +116,8 @@ class Rules:
             return json.dumps({"module": module, "inputs": inputs, "outputs": dict(output.items())})
 
         call = {"function": function, "settings": to_jsonable_python(settings, by_alias=True)}
-        return {"call": json.dumps(call), "files": files}
+        # In a plain string, Snakemake would take a label's {x} for a wildcard.
+        return {"call": lambda wildcards: json.dumps(call), "files": files}
 
     def refuse_left_out(self, card: str | None) -> None:
         """Stop a run that asks by name for an exhibit which the data cannot support."""

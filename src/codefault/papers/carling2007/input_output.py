@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import ValidationError
 
 from codefault.config.carling2007 import InputOutputConfig
+from codefault.config.format import Format
 from codefault.config.sectors import Sectors
 from codefault.data import read_table
 from codefault.data.labels import parse_labels
@@ -30,10 +31,10 @@ def form_clusters(
     codes, within = rows["industry_code"], None
     try:
         if config.mapping:
-            cluster = _read_mapping(source)
+            cluster = _read_mapping(source, config.format)
             industry = industries_of(codes, list(cluster.index))
         else:
-            purchases = _read_purchases(source)
+            purchases = _read_purchases(source, config.format)
             industry = industries_of(codes, list(purchases.index))
             sizes = industry.value_counts().reindex(purchases.index, fill_value=0)
             found = cluster_industries(
@@ -82,8 +83,8 @@ def industries_of(codes: pd.Series, industries: list[str]) -> pd.Series:
     return industry
 
 
-def _read_purchases(path: Path) -> pd.DataFrame:
-    table = read_table(path, infer=False)
+def _read_purchases(path: Path, format: Format) -> pd.DataFrame:
+    table = read_table(path, infer=False, **format.options())
     sellers = parse_labels(table.iloc[:, 0])
     if sellers.isna().any():
         raise ValueError("a row has no code in the first column")
@@ -91,8 +92,9 @@ def _read_purchases(path: Path) -> pd.DataFrame:
     return pd.DataFrame(flows, list(sellers))
 
 
-def _read_mapping(path: Path) -> pd.Series:
-    table = read_table(path, columns=["cluster", "codes"], infer=False).apply(parse_labels)
+def _read_mapping(path: Path, format: Format) -> pd.Series:
+    table = read_table(path, columns=["cluster", "codes"], infer=False, **format.options())
+    table = table.apply(parse_labels)
     if table.empty or table.isna().any(axis=None):
         raise ValueError("every row needs a `cluster` and its `codes`")
     pairs = [

@@ -15,7 +15,7 @@ from codefault.risk.basel import CAPITAL_RATIO, PD_FLOORS, risk_weight
 from codefault.risk.contributions import shortfall_contributions
 from codefault.risk.horizon import mean_loss_given
 from codefault.risk.losses import summarize_losses
-from codefault.risk.shock_losses import draw_losses_given
+from codefault.risk.shock_losses import LARGEST, draw_losses_given
 
 TAIL_POINTS = 30
 
@@ -34,14 +34,14 @@ def simulate_capital(
     sectors, year = list(portfolio["sector"].cat.categories), info.periods_per_year
     top, summaries, contributions, tails = losses.levels[-1], [], {}, []
     # Firms of equal weight need no draws of their own.
-    options = {} if "exposure" in info.roles else {"largest": 0}
+    largest = LARGEST["defaults"] if "exposure" in info.roles else 0
     for name, (model, dependence) in _variants(estimates).items():
         for periods in dict.fromkeys([year, 1]):
             # Every model meets the same normal draws.
             rng = np.random.default_rng([seed, periods])
             shocks = dependence.draw(rng, sectors, periods, losses.draws)
             loans = portfolio[model], portfolio["at_stake"], portfolio["sector"]
-            by_sector = draw_losses_given(rng, shocks, *loans, **options)
+            by_sector = draw_losses_given(rng, shocks, *loans, largest=largest)
             total = by_sector.to_numpy().sum(axis=1)
             summary = summarize_losses(total, levels=losses.levels)
             summary["capital"], summary["capital_stderr"] = _unexpected(total, [top])[0]
