@@ -75,7 +75,8 @@ def test_a_tape(tmp_path):
     }
     assert study.panel.ratings.classes == [*"ABCDEFG"]
     assert set(study.panel.covariates) == {"interest_rate", "secured"}
-    assert {"Mining", "Media"} <= set(study.alam2009.merge["Other"])
+    assert {"Mining", "Media"} <= set(study.panel.sectors.groups["Other"])
+    assert not study.alam2009.merge
 
 
 def test_a_tape_may_date_its_defaults_by_their_end(tmp_path):
@@ -165,7 +166,7 @@ def test_codes_get_back_their_zeros(rows, draft_with):
 
 def test_numbered_sectors_are_names(rows, draft_with):
     study, _ = draft_with(sector="S" + (rows.firm % 12).astype(str))
-    assert (study.panel.columns.sector, study.panel.sectors) == ("sector", None)
+    assert (study.panel.columns.sector, study.panel.columns.industry_code) == ("sector", None)
 
 
 def test_a_monthly_panel(tmp_path):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from codefault.config.base import Fraction, Section, fold
 from codefault.config.format import Format
@@ -49,10 +49,11 @@ class DefaultEvent(Section):
     """How the file records a default."""
 
     column: str = Field(default="default", description="Column that records the default.")
-    kind: Literal["flag", "status"] = Field(
+    kind: Literal["flag", "status", "date"] = Field(
         default="flag",
         description="flag: set on the row of the default. status: the firm's final outcome, "
-        "so that the default falls in its last row.",
+        "so that the default falls in its last row. date: the date of the firm's default, after "
+        "whose period its rows are left out.",
     )
     values: list[str] | None = Field(
         default=None,
@@ -64,6 +65,21 @@ class DefaultEvent(Section):
         description="Whether a flag directly after another is a new default, or a firm still in "
         "default, whose row is dropped. Unset: count, but stop if most defaults are such repeats.",
     )
+    max_delay: int | None = Field(
+        default=None,
+        ge=0,
+        description="For a date in a period without a row of the firm: within this many periods "
+        "the default falls in the last row before it, and beyond them the firm is censored. "
+        "Unset: an error.",
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.kind == "date" and (self.values or self.repeated):
+            raise ValueError("`values` and `repeated` do not apply to `kind: date`")
+        if self.kind != "date" and self.max_delay is not None:
+            raise ValueError("`max_delay` needs `kind: date`")
+        return self
 
 
 class Spells(Section):
@@ -157,7 +173,20 @@ class PanelConfig(Section):
     columns: Columns = Field(default=Columns(), description="The file's column for each role.")
     default: DefaultEvent = Field(default=DefaultEvent(), description="How defaults are recorded.")
     tape: Tape | None = Field(default=None, description="Set if the file has one row a loan.")
-    sectors: Sectors | None = Field(default=None, description="Sectors from the industry code.")
+    invalid_exposure: Literal["zero", "drop"] | None = Field(
+        default=None,
+        description="Whether an empty or negative exposure counts as zero, or its row is left out. "
+        "Under drop, a default stays if it can take the previous period's exposure. "
+        "Unset: an error.",
+    )
+    several_loans: Literal["aggregate"] | None = Field(
+        default=None,
+        description="Make one row of a firm's rows in a period: exposures summed, any default, the "
+        "worst rating, LGD weighted by exposure, the rest from the largest loan. Unset: an error.",
+    )
+    sectors: Sectors | None = Field(
+        default=None, description="Groups of the named sectors, or else of the industry codes."
+    )
     spells: Spells = Field(default=Spells(), description="How rows are cut into spells.")
     ratings: Ratings | None = Field(default=None, description="The scale of the rating column.")
     lgd: Fraction | dict[str, Fraction] | str = Field(
@@ -177,6 +206,16 @@ class PanelConfig(Section):
                 raise ValueError(f"must be a fraction between 0 and 1, not {value}")
         return lgd
 
+    @field_validator("sectors")
+    @classmethod
+    def _sectors_suit_column(cls, sectors: Sectors | None, info: ValidationInfo) -> Sectors | None:
+        if sectors and (columns := info.data.get("columns")):
+            if columns.sector:
+                sectors.check_names()
+            else:
+                sectors.check_codes()
+        return sectors
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.standin == (self.file is not None):
@@ -187,10 +226,12 @@ class PanelConfig(Section):
             raise ValueError("`columns.rating` and `ratings.classes` must be set together")
         if isinstance(self.lgd, dict) and self.columns.loan_type is None:
             raise ValueError("`lgd` by loan type needs `columns.loan_type`")
-        if self.sectors and (self.columns.industry_code is None or self.columns.sector):
-            raise ValueError(
-                "`sectors` needs `columns.industry_code`, in place of `columns.sector`"
-            )
+        if self.sectors and not (self.columns.industry_code or self.columns.sector):
+            raise ValueError("`sectors` needs `columns.industry_code` or `columns.sector`")
+        if self.invalid_exposure and self.columns.exposure is None:
+            raise ValueError("`invalid_exposure` needs `columns.exposure`")
+        if self.tape and self.several_loans:
+            raise ValueError("`several_loans` does not apply to a `tape`, whose loans stay apart")
         if self.tape and (self.default != DefaultEvent() or self.columns.period != "period"):
             raise ValueError("a `tape`'s dates take the place of `default` and `columns.period`")
         if self.columns.firm is None and not self.tape:

@@ -1,10 +1,10 @@
-"""The section `panel.sectors`: how industry codes are grouped into sectors."""
+"""The section `panel.sectors`: how industry codes or named sectors are grouped."""
 
 import itertools
 import re
-from typing import Self
+from collections import Counter
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from codefault.config.base import Section
 
@@ -24,7 +24,7 @@ def code_range(entry: str) -> tuple[str, str]:
 
 
 class Sectors(Section):
-    """Sectors from the leading digits of `columns.industry_code`, or from groups of codes."""
+    """Groups of the names in `columns.sector`, or else of the codes in `columns.industry_code`."""
 
     digits: int | None = Field(
         default=None, ge=1, description="How many leading digits of a code count. Unset: all."
@@ -32,11 +32,13 @@ class Sectors(Section):
     groups: dict[str, list[str]] = Field(
         default={},
         description='Each sector\'s leading digits and ranges of them, such as ["31-33", "42"]. '
-        "The longest match wins. Unset: the leading digits are the sector.",
+        "The longest match wins. Unset: the leading digits are the sector. With `columns.sector`, "
+        "the names that each sector pools.",
     )
     other: str | None = Field(
         default=None,
-        description="Sector of a code in no group, or shorter than `digits`. Unset: an error.",
+        description="Sector of a code or name in no group, or of a code shorter than `digits`. "
+        "Unset: such a code is an error, and such a name stays a sector.",
     )
     missing: str = Field(default="unknown", description="Sector of a row without a code.")
     no_code: list[str] = Field(
@@ -47,8 +49,18 @@ class Sectors(Section):
     )
     leave_out: list[str] = Field(default=[], description="Sectors whose rows are left out.")
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def check_names(self) -> None:
+        if self.digits or self.width:
+            raise ValueError(
+                "`digits` and `width` need `columns.industry_code`, in place of `columns.sector`"
+            )
+        if self.other and not self.groups:
+            raise ValueError("`other` needs `groups`")
+        counts = Counter(name for group in self.groups.values() for name in group)
+        if twice := [name for name, count in counts.items() if count > 1]:
+            raise ValueError(f"the sector {twice[0]!r} stands twice in `groups`")
+
+    def check_codes(self) -> None:
         if self.digits is None and not self.groups:
             raise ValueError("set `digits`, `groups` or both")
         ranges = self.ranges()
@@ -57,7 +69,6 @@ class Sectors(Section):
         for (_, high, one), (low, _, another) in itertools.pairwise(ranges):
             if len(low) == len(high) and low <= high:
                 raise ValueError(f"the code {low!r} stands twice, in {one!r} and in {another!r}")
-        return self
 
     def ranges(self) -> list[tuple[str, str, str]]:
         """The first code, last code and sector of every entry, shortest codes first."""

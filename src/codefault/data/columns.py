@@ -6,22 +6,22 @@ import numpy as np
 import pandas as pd
 
 from codefault.config.panel import CovariateConfig, PanelConfig, Ratings
+from codefault.config.sectors import Sectors
 from codefault.data.events import parse_events
 from codefault.data.expressions import Expression, require_column
 from codefault.data.histories import IN_DEFAULT, UNRATED
 from codefault.data.labels import parse_labels, spread
 from codefault.data.names import find_column
 from codefault.data.parsers import check_sectors
-from codefault.data.periods import parse_periods
+from codefault.data.periods import months_in, parse_dates, parse_periods
 from codefault.data.problems import DataError, DataWarning, Problems, listed, refuse
 from codefault.data.rows import Rows
-from codefault.data.sectors import assign_sectors, parse_codes
+from codefault.data.sectors import assign_sectors, parse_codes, pool_names
 from codefault.data.tables import TableFile
 from codefault.data.tape import parse_days, warn_of_unlisted_defaults
 from codefault.limits import MAX_LEVELS, check_limit
 
 UNKNOWN = "unknown"
-AMOUNTS = ("exposure", "employees")
 LONE_COLUMNS = ("firm", "period", "default", "rating", "sector", "loan_type", "industry_code")
 
 
@@ -80,18 +80,22 @@ def _parse(
     name: str, source: Expression, frame: pd.DataFrame, config: PanelConfig, rows: Rows
 ) -> np.ndarray | pd.Categorical:
     covariate = config.covariates.get(name)
+    if name == "sector" and config.sectors:
+        return _pooled(source.cells(frame), config.sectors, "loan" if config.tape else "row", rows)
     if name in ("sector", "loan_type") or (covariate and covariate.kind == "category"):
         labels = parse_labels(source.cells(frame))
         count = len(labels.cat.categories)
         if name == "sector":
-            check_sectors(count, "map them as `industry_code`, and group them in `panel.sectors`")
+            check_sectors(count, "group them in `panel.sectors`, as names or as `industry_code`")
         check_limit(count, MAX_LEVELS, "categories", "is it an identifier, or a number?")
         rows.note(labels.isna().sum(), "row", f"{name} is empty in {{}}, and set to {UNKNOWN}.")
         _warn_of_twins(name, labels.cat.categories)
         return _with_unknown(labels)
     if covariate:
         return _covariate(source, frame, covariate)
-    if name in (*AMOUNTS, "lgd"):
+    if name == "exposure":
+        return _exposure(source.numbers(frame), config, rows)
+    if name in ("employees", "lgd"):
         return _amount(name, source.numbers(frame), rows)
     cells = source.cells(frame)
     if name == "industry_code":
@@ -103,6 +107,8 @@ def _parse(
         return parse_days(cells, config.frequency)
     if name == "period":
         return parse_periods(cells, config.frequency)
+    if name == "default" and config.default.kind == "date":
+        return _default_periods(cells, config.frequency)
     if name == "default":
         return _default(cells, config.default.values, rows)
     if name == "rating" and config.ratings:
@@ -121,19 +127,31 @@ def _parse(
 
 def _industry(cells: pd.Series, config: PanelConfig, rows: Rows) -> pd.Categorical:
     """The codes. The sectors that the config makes of them go straight into `rows`."""
-    codes = parse_codes(cells, config.sectors)
+    grouping = None if config.columns.sector else config.sectors
+    codes = parse_codes(cells, grouping)
     unit, sector = "loan" if config.tape else "row", ""
-    if config.sectors:
-        sectors, strays = assign_sectors(codes, config.sectors)
-        kept = sectors.categories.difference(config.sectors.leave_out)
+    if grouping:
+        sectors, strays = assign_sectors(codes, grouping)
+        kept = sectors.categories.difference(grouping.leave_out)
         check_sectors(len(kept), "lower `panel.sectors.digits`, or set `panel.sectors.groups`")
         rows.columns["sector"] = sectors
-        rows.note(
-            strays, unit, f"The code matches no sector in {{}}, set to {config.sectors.other}."
-        )
-        sector = f", whose sector is {config.sectors.missing}"
+        rows.note(strays, unit, f"The code matches no sector in {{}}, set to {grouping.other}.")
+        sector = f", whose sector is {grouping.missing}"
     rows.note(codes.isna().sum(), unit, f"There is no industry code in {{}}{sector}.")
     return _with_unknown(codes)
+
+
+def _pooled(cells: pd.Series, config: Sectors, unit: str, rows: Rows) -> pd.Categorical:
+    labels = parse_codes(cells, config)
+    sectors, moved = pool_names(labels, config)
+    kept = sectors.categories.difference(config.leave_out)
+    check_sectors(len(kept), "pool more of them in `panel.sectors.groups`")
+    _warn_of_twins("sector", sectors.categories)
+    rows.note(moved, unit, "The file's sector is replaced by its group in {}.")
+    if (empty := labels.isna().to_numpy()).any():
+        sector = sectors[int(empty.argmax())]
+        rows.note(empty.sum(), unit, f"sector is empty in {{}}, and set to {sector}.")
+    return sectors
 
 
 def _warn_of_twins(name: str, labels: pd.Index) -> None:
@@ -168,16 +186,35 @@ def _amount(name: str, values: np.ndarray, rows: Rows) -> np.ndarray:
             (values > 1).any()
         )
         refuse(~((values >= 0) & (values <= 1)), cells, "not a fraction between 0 and 1", advice)
-    elif name == "exposure":
-        refuse(~(values >= 0), cells, "missing or negative")
     else:
         refuse(values < 0, cells, "negative")
         rows.note(cells.isna().sum(), "row", f"{name} is missing in {{}}.")
     return values
 
 
+def _exposure(values: np.ndarray, config: PanelConfig, rows: Rows) -> np.ndarray:
+    valid = values >= 0
+    if config.invalid_exposure is None:
+        advice = "set `panel.invalid_exposure` to `zero` or `drop`"
+        refuse(~valid, pd.Series(values), "missing or negative", advice)
+    elif not (values > 0).any():
+        raise DataError("no value is positive; if debts carry a minus sign, write `-COLUMN`")
+    unit = "loan" if config.tape else "row"
+    rows.note(np.isnan(values).sum(), unit, "The exposure is empty in {} of the file.")
+    rows.note((values < 0).sum(), unit, "The exposure is negative in {} of the file.")
+    return values if valid.all() else np.where(valid, values, np.nan)
+
+
+def _default_periods(cells: pd.Series, frequency: str) -> np.ndarray:
+    dates = parse_dates(cells, optional=True, frequency=frequency)
+    return np.where(dates.span > 0, dates.month // months_in(frequency), np.nan)
+
+
 def _default(cells: pd.Series, values: list[str] | None, rows: Rows) -> np.ndarray:
-    advice = "list the values that mean default in `panel.default.values`"
+    advice = (
+        "list the values that mean default in `panel.default.values`, or set "
+        "`panel.default.kind: date` for dates"
+    )
     events = parse_events(cells, values, advice=advice)
     if values is None:
         refuse(np.isnan(events), cells, "missing")

@@ -11,6 +11,12 @@ from codefault.config.panel import CANONICAL, OPTIONAL_ROLES, CovariateConfig, P
 from codefault.data import histories
 from codefault.data.columns import UNKNOWN, read_rows
 from codefault.data.covariates import clean_and_count
+from codefault.data.default_dates import place_dated_defaults
+from codefault.data.exposures import (
+    aggregate_loans,
+    drop_invalid_exposures,
+    zero_invalid_exposures,
+)
 from codefault.data.info import PERIODS_PER_YEAR, Covariate, Origin, PanelInfo
 from codefault.data.macro import build_macro
 from codefault.data.periods import check_unbroken, period_label
@@ -85,21 +91,32 @@ def _checked_rows(loans: Path, config: PanelConfig) -> Rows:
         rows.columns["firm"] = firms.codes.astype(np.int32)
         # Ordinals stay below 2^16, and one stable sort is quick on rows that are nearly in order.
         rows.take(np.argsort(rows["firm"].astype(np.int64) << 16 | rows["period"], kind="stable"))
+        if config.several_loans:
+            aggregate_loans(rows)
         with problems.about("duplicate firm-periods"):
             _check_unique(rows, firms.categories, config.frequency)
         if "default" in rows.columns:
             with problems.about("panel.default"):
                 _place_defaults(rows, firms.categories, config)
     problems.raise_if_any()
-    if config.tape or (config.sectors and config.sectors.leave_out):
+    if selects := config.tape or (config.sectors and config.sectors.leave_out):
         with problems.about("panel.tape" if config.tape else "panel.sectors.leave_out"):
             _select(rows, config)
         problems.raise_if_any()
+    if config.invalid_exposure == "zero":
+        zero_invalid_exposures(rows)
+    elif config.invalid_exposure == "drop":
+        with problems.about("panel.invalid_exposure"):
+            drop_invalid_exposures(rows)
+            check_unbroken(rows["period"], config.frequency, "`drop` empties it, so set `zero`")
+        problems.raise_if_any()
+    if selects or config.invalid_exposure == "drop" or config.default.kind == "date":
+        _forget_unused(rows)
     return rows
 
 
 def _select(rows: Rows, config: PanelConfig) -> None:
-    """Leave sectors out and expand a tape, then forget the firms and labels that are gone."""
+    """Leave sectors out and expand a tape."""
     if config.sectors and config.sectors.leave_out:
         sectors: pd.Categorical = rows.columns["sector"]
         gone = sectors.isin(config.sectors.leave_out)
@@ -111,6 +128,10 @@ def _select(rows: Rows, config: PanelConfig) -> None:
     if config.tape:
         expand_tape(rows, config.tape, config.frequency)
     _check_no_empty_period(rows["period"], config.frequency)
+
+
+def _forget_unused(rows: Rows) -> None:
+    """Forget the firms and labels whose rows are gone."""
     rows.columns["firm"] = np.cumsum(histories.first_rows(rows["firm"]), dtype=np.int32) - 1
     for name, values in rows.columns.items():
         if isinstance(values, pd.Categorical):
@@ -128,12 +149,17 @@ def _check_unique(rows: Rows, names: pd.Index, frequency: str) -> None:
         cases = [f"{names[firm[i]]!r} in {period_label(period[i], frequency)}" for i in extra[:50]]
         raise DataError(
             f"{counted(extra.size, 'extra row')} ({listed(dict.fromkeys(cases), 3)}); "
-            f"a firm may have one row a {frequency}"
+            f"a firm may have one row a {frequency}; if these are its loans, set "
+            "`panel.several_loans: aggregate`"
         )
 
 
 def _place_defaults(rows: Rows, names: pd.Index, config: PanelConfig) -> None:
     firm, default = rows["firm"], rows["default"]
+    if config.default.kind == "date":
+        place_dated_defaults(rows, config.default.max_delay)
+        _check_no_empty_period(rows["period"], config.frequency)
+        return
     if config.default.kind == "status":
         recovered = np.unique(firm[histories.after_default(firm, default) & ~default])
         if recovered.size:

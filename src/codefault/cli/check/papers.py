@@ -74,7 +74,7 @@ def _carling2002(study: Study, info: PanelInfo | None, findings: Findings) -> No
 def _sectors(study: Study, panel: pd.DataFrame, stored: Path, findings: Findings) -> None:
     rows = panel[["time", "sector", "default"]]
     if "carling2007" in study.papers:
-        with findings.about("carling2007"):
+        with findings.about("carling2007 (panel.sectors.groups pools sectors)"):
             _check_cells(rows, "nic")
     if "alam2009" in study.papers:
         with findings.about():

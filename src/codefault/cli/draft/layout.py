@@ -10,10 +10,12 @@ from codefault.cli.draft.columns import Column, Table
 from codefault.cli.draft.entries import Draft
 from codefault.cli.draft.words import means_default
 from codefault.data import histories
+from codefault.data.default_dates import time_defaults
 from codefault.data.periods import FREQUENCIES, period_label
 from codefault.data.problems import DataError, counted, listed
 
 MAX_STATUSES = 30
+MIN_BORROWERS = 20
 
 
 @dataclass
@@ -23,6 +25,15 @@ class Outcome:
     event: np.ndarray
     ever: np.ndarray
     at_risk: np.ndarray
+
+
+@dataclass
+class Cells:
+    """A panel's distinct firm-periods in order, and which of them each of the file's rows is in."""
+
+    firm: np.ndarray
+    period: np.ndarray
+    of_row: np.ndarray
 
 
 def guess_layout(table: Table, draft: Draft) -> Outcome:
@@ -38,7 +49,10 @@ def _months(column: Column) -> np.ndarray:
 
 
 def _firm_and_period(table: Table) -> tuple[Column, Column] | None:
-    """The pair that best names each row once, with firms that come back period after period."""
+    """The pair that best names each row once, with firms that come back period after period.
+
+    A borrower may have several rows a period, and goes before the number of a loan.
+    """
     dated = [c for c in table.free() if c.dates and not c.named("start", "approval", "maturity")]
     periods = [c for c in dated if np.isnan(_months(c)).mean() < 0.01 and len(c.values) > 1]
     firms = [c for c in table.free() if not c.dates and 5 <= len(c.values) <= table.rows / 1.5]
@@ -49,8 +63,12 @@ def _firm_and_period(table: Table) -> tuple[Column, Column] | None:
             named = firm.named("identifier") + firm.named("firm")
             filled = table.rows / (len(firm.values) * len(months))
             once = len(pd.unique(firm.codes * len(months) + month)) / table.rows
-            if (named and filled > 0.05 and once > 0.5) or (filled > 0.1 and once == 1):
-                scores[firm, period] = (bool(named), once, named, period.named("period"), filled)
+            borrower = firm.named("firm") and (named == 2 or " " not in firm.words)
+            least = 0.05 if borrower and len(firm.values) >= MIN_BORROWERS else 0.5
+            if (named and filled > 0.05 and once > least) or (filled > 0.1 and once == 1):
+                loan = firm.named("loan") and not firm.named("firm")
+                rank = (bool(named), not loan, once, named, period.named("period"), filled)
+                scores[firm, period] = rank
     return max(scores, key=scores.__getitem__) if scores else None
 
 
@@ -61,7 +79,8 @@ def _panel(table: Table, draft: Draft, firm: Column, period: Column) -> Outcome:
     # Annual accounts close in any month.
     order = np.lexsort((months, firm.codes))
     own_steps = np.diff(months[order])[np.diff(firm.codes[order]) == 0]
-    length = 12 if np.median(own_steps) == 12 else length
+    own_steps = own_steps[own_steps > 0]
+    length = 12 if own_steps.size and np.median(own_steps) == 12 else length
     draft.guess(
         "panel.frequency", FREQUENCIES[length], f"rows are {counted(length, 'month')} apart"
     )
@@ -72,8 +91,13 @@ def _panel(table: Table, draft: Draft, firm: Column, period: Column) -> Outcome:
     )
     draft.guess("panel.columns.period", table.take(period), f"runs from {' to '.join(ends)}")
 
+    cells = _cells(firm, period, np.nan_to_num(months, nan=np.nanmin(months)) // length, draft)
+    if table.default and table.default.dates:
+        return _dated_defaults(table, draft, table.default, cells, length)
     found = _default_column(table)
     if found is None:
+        if not table.default and (dated := [c for c in table.free("default") if c.dates]):
+            return _dated_defaults(table, draft, dated[0], cells, length)
         names = listed((column.name for column in table.columns), 30)
         raise DataError(f"none of {names} seems to record defaults; name it with --default COLUMN")
     column, values, event = found
@@ -85,19 +109,46 @@ def _panel(table: Table, draft: Draft, firm: Column, period: Column) -> Outcome:
         others = listed(value for value in column.values if value not in values)
         draft.guess("panel.default.values", values, f"no default: {others or 'an empty cell'}")
     ever = pd.Series(event).groupby(firm.codes).transform("any").to_numpy()
-    repeats = histories.after_default(firm.codes[order], event[order]) & event[order]
+    marked = np.bincount(cells.of_row, event) > 0
+    repeats = histories.after_default(cells.firm, marked) & marked
     at_risk = np.ones(table.rows, dtype=bool)
-    if repeats.any() and (ever == event).all():
+    if repeats.any() and (ever == marked[cells.of_row]).all():
         reason = "it never changes within a firm, so the default falls in the firm's last row"
         draft.guess("panel.default.kind", "status", reason)
-        event = event & histories.last_rows(firm.codes[order])[np.argsort(order)]
+        event = event & histories.last_rows(cells.firm)[cells.of_row]
     else:
         draft.guess("panel.default.kind", "flag", "it marks single rows, not whole firms")
         if repeats.any():
             reason = f"in {counted(int(repeats.sum()), 'row')} the firm was already in default"
             draft.guess("panel.default.repeated", "drop", reason)
-            at_risk[order[repeats]] = False
+            at_risk = ~repeats[cells.of_row]
     return Outcome(event, ever, at_risk)
+
+
+def _cells(firm: Column, period: Column, ordinals: np.ndarray, draft: Draft) -> Cells:
+    keys = firm.codes << 16 | ordinals.astype(np.int64)
+    distinct, of_row = np.unique(keys, return_inverse=True)
+    # Rows with different dates in one period are snapshots, which must not be added up.
+    dates = len(pd.unique(firm.codes * (len(period.values) + 1) + period.codes))
+    if dates == len(distinct) < len(keys):
+        reason = f"{counted(len(keys) - dates, 'row')} with the firm and date of another"
+        draft.guess("panel.several_loans", "aggregate", f"{reason}, taken for further loans")
+    return Cells(distinct >> 16, distinct & 0xFFFF, of_row)
+
+
+def _dated_defaults(
+    table: Table, draft: Draft, column: Column, cells: Cells, length: int
+) -> Outcome:
+    dated = pd.Series(_months(column) // length).groupby(cells.of_row).min().to_numpy()
+    wait, closing = time_defaults(cells.firm, cells.period, dated)
+    draft.guess("panel.default.column", table.take(column), "its name")
+    draft.guess("panel.default.kind", "date", "it holds dates; a firm's later rows are left out")
+    year = 12 // length
+    if late := int((closing & (wait > 0)).sum()):
+        reason = f"no row in the period of default for {counted(late, 'firm')}; allow a year"
+        draft.guess("panel.default.max_delay", year, reason)
+    event = (closing & (wait <= year)) | (wait < 0)
+    return Outcome(*(each[cells.of_row] for each in (event, ~np.isnan(wait), ~(wait < 0))))
 
 
 def _default_column(table: Table) -> tuple[Column, list[str] | None, np.ndarray] | None:

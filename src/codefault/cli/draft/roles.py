@@ -46,22 +46,31 @@ def _exposure(table: Table, draft: Draft, outcome: Outcome) -> None:
         values = column.numbers
         if values is None or column.dates or column.named("aftermath"):
             continue
+        negated = (values < 0).sum() > (values > 0).sum()
+        amounts = -values if negated else values
         # An amount that only defaulted loans have is a loss.
-        if not (values[~outcome.ever] > 0).mean() > 0.25:
+        if not (amounts[~outcome.ever] > 0).mean() > 0.25:
             continue
-        if empty := int(np.isnan(values).sum()):
-            draft.offer(key, column.name, f"empty in {counted(empty, 'row')}; fill them to use it")
-        elif negative := int((values < 0).sum()):
-            reason = f"its name; negative in {counted(negative, 'row')}, taken as no exposure"
-            sign = "-" if negative > len(values) / 2 else ""
-            if sign:
-                reason = "its name; debts seem to carry a minus sign"
-            draft.guess(key, f"max({sign}{column.quoted}, 0)", reason)
+        table.take(column)
+        if negated:
+            draft.guess(key, f"-{column.quoted}", "its name; debts seem to carry a minus sign")
         else:
             draft.guess(key, column.name, "its name")
-        if draft.get(key):
-            table.take(column)
-            return
+        _invalid_exposures(~(amounts >= 0), draft, outcome)
+        return
+
+
+def _invalid_exposures(invalid: np.ndarray, draft: Draft, outcome: Outcome) -> None:
+    if not invalid.any():
+        return
+    key = "panel.invalid_exposure"
+    reason = f"the exposure is empty or negative in {counted(int(invalid.sum()), 'row')}"
+    defaults = outcome.event & outcome.at_risk
+    cleared = invalid[defaults].sum() > defaults.sum() / 2 and not draft.get("panel.tape.start")
+    if cleared:
+        draft.guess(key, "drop", f"{reason}, and at most defaults, which take the previous one")
+    else:
+        draft.guess(key, "zero", f"{reason}; `drop` leaves them out")
 
 
 def _lgd(table: Table, draft: Draft) -> None:

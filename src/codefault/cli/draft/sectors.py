@@ -110,5 +110,5 @@ def pool_sectors(panel: pd.DataFrame, periods: int, draft: Draft) -> int:
         if scheme or len(pooled) > 1:
             draft.guess("panel.sectors.groups", groups, "; ".join(filter(None, [source, reason])))
     elif kept and len(pooled) > 1:
-        draft.guess("alam2009.merge", {OTHER: pooled}, reason)
+        draft.guess("panel.sectors.groups", {OTHER: pooled}, reason)
     return len(kept) + bool(pooled)
