@@ -54,6 +54,7 @@ def test_every_problem_is_listed_at_once(study, check):
 
     def edit(config):
         config |= {"sead": 1, "losses": {"draws": -5}}
+        del config["panel"]["sectors"]
         config["macro"] = {"gdp": {"file": "short.csv"}, "gap": {"file": "absent.csv"}}
         config["koopman2012"] = {"counts": {"file": "counts.csv"}, "recessions": "gone.csv"}
         config["carling2002"] = {
@@ -95,7 +96,7 @@ def test_a_broken_panel_hides_no_other_problem(study, check):
 def test_more_sectors_than_periods(check):
     def edit(config):
         config["panel"]["columns"]["sector"] = "Year"
-        del config["alam2009"]
+        del config["panel"]["sectors"]
 
     status, report = check("--config", "papers=[alam2009]", edit=edit)
     assert status == 1
