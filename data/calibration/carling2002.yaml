@@ -1,6 +1,6 @@
 # What we had to choose to simulate carling2002's stand-in, each with its reason.
 # Printed numbers are not repeated here: they are read from data/published/.
-# docs/standins.md describes the generator and compares its output with the printed values.
+# docs/papers/carling2002.md describes the generator and compares its output with the printed values.
 
 first_quarter: 1994Q2 # footnote 10
 

@@ -67,7 +67,7 @@ rule comparison_backtest:
             "backtest",
             **COMPARISON_MODEL,
             settings=study.comparison.backtest,
-            job="{job}",
+            job=lambda wildcards: int(wildcards.job),
             jobs=BACKTEST_JOBS,
             seed=study.seed,
         ),

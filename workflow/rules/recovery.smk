@@ -20,9 +20,9 @@ def recovery_code(wildcards):
     return code(f"codefault.papers.recovery.{name}")
 
 
-def recovery_call(wildcards):
-    numbers = range(int(wildcards.batch), RECOVERY_SAMPLES[wildcards.design], study.recovery.batches)
-    return call("batch", name=wildcards.design, numbers=list(numbers), seed=study.seed)["call"]
+def sample_numbers(wildcards):
+    samples = range(RECOVERY_SAMPLES[wildcards.design])
+    return list(samples[int(wildcards.batch) :: study.recovery.batches])
 
 
 rule recovery_batch:
@@ -35,8 +35,7 @@ rule recovery_batch:
         design="|".join(RECOVERY_SAMPLES),
         batch=r"\d+",
     params:
-        call=recovery_call,
-        files=call("batch")["files"],
+        **call("batch", name=lambda wildcards: wildcards.design, numbers=sample_numbers, seed=study.seed),
     log:
         log_of("recovery_{design}_{batch}"),
     threads: 1

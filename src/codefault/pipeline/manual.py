@@ -138,7 +138,8 @@ def read_exhibits() -> list[Exhibit]:
         if key := key_of.get(rule.output.get("card")):
             paper, name = key.split("/")
             source = str(rule.input.code[0])
-            function = f"{declared.module_of[source]}.{json.loads(rule.params.call)['function']}"
+            call = json.loads(rule.params.call(wildcards=None))
+            function = f"{declared.module_of[source]}.{call['function']}"
             files = (str(rule.output.numbers), str(rule.output.typeset))
             found.append(Exhibit(paper, name, rule.name, function, source, files))
     return sorted(found, key=lambda e: (order.index(e.paper), exhibit_order(f"{e.paper}/{e.name}")))

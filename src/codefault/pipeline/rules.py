@@ -107,7 +107,7 @@ class Rules:
         return {"code": paths}
 
     def call(self, function: str, /, **settings: Any) -> dict[str, Any]:
-        """The function that a rule calls, and its slice of the config."""
+        """The function that a rule calls, and its settings, or functions of the wildcards."""
 
         def files(wildcards: Any, input: Mapping[str, Any], output: Mapping[str, Any]) -> str:
             self.refuse_left_out(dict(output.items()).get("card"))
@@ -115,9 +115,13 @@ class Rules:
             module = self.module_of[str(inputs.pop("code")[0])]
             return json.dumps({"module": module, "inputs": inputs, "outputs": dict(output.items())})
 
-        call = {"function": function, "settings": to_jsonable_python(settings, by_alias=True)}
-        # In a plain string, Snakemake would take a label's {x} for a wildcard.
-        return {"call": lambda wildcards: json.dumps(call), "files": files}
+        # A function, because in a string Snakemake would take a label's {x} for a wildcard.
+        def call(wildcards: Any) -> str:
+            given = {k: v(wildcards) if callable(v) else v for k, v in settings.items()}
+            values = to_jsonable_python(given, by_alias=True)
+            return json.dumps({"function": function, "settings": values})
+
+        return {"call": call, "files": files}
 
     def refuse_left_out(self, card: str | None) -> None:
         """Stop a run that asks by name for an exhibit which the data cannot support."""

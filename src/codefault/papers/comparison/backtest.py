@@ -46,7 +46,7 @@ def backtest(
     formula: str | None,
     terms: Carling2007Config,
     settings: BacktestConfig,
-    job: int | str,
+    job: int,
     jobs: int,
     seed: int,
 ) -> pd.DataFrame:
@@ -54,7 +54,7 @@ def backtest(
 
     A period that not even the independent model can forecast has one row, with the `failure`.
     """
-    times = forecast_times(info, settings)[int(job) :: jobs]
+    times = forecast_times(info, settings)[job::jobs]
     rows, formula = read_rows(panel, info, formula, terms)
     records: list[dict[str, Any]] = []
     starts: dict[str, Fit] = {}
