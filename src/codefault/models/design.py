@@ -10,7 +10,7 @@ from formulaic import ModelSpec
 from scipy import special
 
 from codefault.models.errors import CollinearityError, EstimationError, FormulaError, quoted
-from codefault.models.formula import evaluate, parse_formula, require_complete
+from codefault.models.formula import evaluate, formula_columns, parse_formula, require_complete
 
 _BLOCK = 8192  # rows whose columns stay in the processor's cache
 _RANK_TOLERANCE = 1e-11  # least share of a column's square that earlier columns may leave
@@ -50,8 +50,7 @@ class Design:
 
 def build_design(formula: str, data: pd.DataFrame, *, trials: str | None = None) -> Design:
     """Evaluate the formula on every row, and refuse what no estimator could fit."""
-    if not isinstance(data, pd.DataFrame):
-        raise ValueError(f"data must be a pandas DataFrame, not {type(data).__name__}")
+    _require_frame(data)
     if len(data) == 0:
         raise EstimationError("the data have no rows")
     outcome, terms = parse_formula(formula)
@@ -72,6 +71,7 @@ def build_design(formula: str, data: pd.DataFrame, *, trials: str | None = None)
 
 def linear_predictor(spec: ModelSpec, params: pd.Series, data: pd.DataFrame) -> np.ndarray:
     """x′β on new rows, which are encoded as the fitted rows were."""
+    _require_frame(data)
     eta = np.zeros(len(data))
     if len(data):
         frame, _ = evaluate(spec, data)
@@ -88,8 +88,14 @@ def group_codes(data: pd.DataFrame, column: str) -> tuple[np.ndarray, pd.Index]:
     return pd.factorize(data[column], sort=True)
 
 
+def _require_frame(data: object) -> None:
+    if not isinstance(data, pd.DataFrame):
+        raise ValueError(f"data must be a pandas DataFrame, not {type(data).__name__}")
+
+
 def _counts(outcome: Any, data: pd.DataFrame, trials: str | None) -> tuple[np.ndarray, np.ndarray]:
-    frame, spec = evaluate(outcome, data)
+    # Flags that once had gaps stay Python objects after those rows are dropped.
+    frame, spec = evaluate(outcome, data[formula_columns(outcome, data.columns)].infer_objects())
     name = str(outcome)
     if frame.shape[1] != 1 or spec.factor_contrasts:
         raise FormulaError(f"the outcome '{name}' must be one column of numbers")
@@ -99,7 +105,7 @@ def _counts(outcome: Any, data: pd.DataFrame, trials: str | None) -> tuple[np.nd
         excess = f"'{name}' must be 0 or 1 unless `trials` names a column of firms at risk"
     else:
         require_complete(data, [trials])
-        survivors = _whole_numbers(data[trials], trials) - events
+        survivors = _whole_numbers(data[trials].infer_objects(), trials) - events
         excess = f"'{name}' counts more defaults than '{trials}' has firms at risk"
     if survivors.min() < 0:
         raise ValueError(f"{excess} (first at row {data.index[np.argmax(survivors < 0)]})")

@@ -4,7 +4,7 @@ import difflib
 import gc
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -70,6 +70,8 @@ def require_complete(data: pd.DataFrame, columns: Iterable[str]) -> None:
     """Refuse columns that are absent or repeated, or hold missing or infinite values."""
     faults = {}
     for name in columns:
+        if not isinstance(name, Hashable):
+            raise ValueError(f"give the name of a column, not a {type(name).__name__} of values")
         if name not in data.columns:
             raise ValueError(f"the data have no column '{name}'")
         values = data[name]
@@ -97,7 +99,9 @@ def evaluate(side: Any, data: pd.DataFrame) -> tuple[pd.DataFrame, ModelSpec]:
     require_complete(data, columns)
     frame = data[columns].reset_index(drop=True)
     for name in columns:
-        if frame[name].dtype.kind == "O":
+        if _holds_fractions(frame[name]):
+            frame[name] = frame[name].astype(float)
+        elif frame[name].dtype.kind == "O":
             frame[name] = _as_category(frame[name])
     for expression, name in _plain_factors(terms, columns).items():
         if fitted:
@@ -123,6 +127,12 @@ def evaluate(side: Any, data: pd.DataFrame) -> tuple[pd.DataFrame, ModelSpec]:
     return matrix.__wrapped__, matrix.model_spec
 
 
+def _holds_fractions(values: pd.Series) -> bool:
+    """Floats or decimals kept as Python objects, as a database gives them, are no categories."""
+    kinds = "floating", "mixed-integer-float", "decimal"
+    return values.dtype == object and pd.api.types.infer_dtype(values) in kinds
+
+
 def _as_category(values: pd.Series) -> pd.Series:
     values = values.astype("category")
     used = np.bincount(values.cat.codes, minlength=len(values.cat.categories))
@@ -141,7 +151,7 @@ def _plain_factors(side: Any, columns: list[str]) -> dict[str, str]:
 
 
 def is_category(values: pd.Series, expression: str) -> bool:
-    return expression != values.name or values.dtype.kind == "O"
+    return expression != values.name or (values.dtype.kind == "O" and not _holds_fractions(values))
 
 
 def category_columns(side: Any, data: pd.DataFrame) -> list[str]:
@@ -155,6 +165,11 @@ def _check_like_fitted(values: pd.Series, state: dict[str, Any]) -> None:
         if values.dtype.kind == "O":
             raise ValueError(f"column '{values.name}' must hold numbers, as it did in the fit")
     elif unseen := [level for level in values.unique() if level not in state["categories"]]:
+        if str(unseen[0]) in map(str, state["categories"]):
+            raise ValueError(
+                f"column '{values.name}' holds '{unseen[0]}' as another type than in the fit, "
+                "such as text for a number"
+            )
         raise ValueError(
             f"column '{values.name}' has categories that the fit did not see: "
             f"{quoted(unseen[:10])} (it saw {quoted(state['categories'])})"

@@ -78,7 +78,9 @@ def test_two_factors_and_two_periods_match_quadrature(sampler, route):
     density *= stats.norm.pdf(1.1, signals[:, 1, 2], np.sqrt(0.5))
     exact = np.log(density @ (weights / weights.sum())[index].prod(axis=1))
     model = FactorModel(intercepts, loadings, phi, [0.5])
-    found = model.loglike(defaults, at_risk, [np.nan, 1.1], 4000, sampler=sampler, route=route)
+    found = model.loglike(
+        defaults, at_risk, [np.nan, 1.1], draws=4000, sampler=sampler, route=route
+    )
     assert found.stderr < 0.004
     assert found.value == approx(exact, abs=4 * found.stderr)
 
@@ -93,7 +95,7 @@ def test_smoothing_and_standard_error_match_quadrature(on_grid):
     np.testing.assert_allclose(smoothed.stderr[0], spread, atol=0.02)
     np.testing.assert_allclose(smoothed.resample(20_000).mean(axis=0)[:, 0], mean, atol=0.04)
     assert np.abs(model.smooth(defaults, at_risk, draws=0).mean[0] - mean).max() > 0.1
-    runs = [model.loglike(defaults, at_risk, None, 301, seed) for seed in range(50)]
+    runs = [model.loglike(defaults, at_risk, None, draws=301, seed=seed) for seed in range(50)]
     errors = [run.value - exact for run in runs]
     stated = np.sqrt(np.mean([run.stderr**2 for run in runs]))
     assert np.sqrt(np.mean(np.square(errors))) == approx(stated, rel=0.35)
@@ -115,11 +117,14 @@ def test_the_mode_is_found_far_from_the_start(intercept, firms):
 def test_tables_are_matched_by_label_and_arrays_by_position(reference):
     model, (defaults, at_risk, macro) = reference
     value = model.loglike(defaults, at_risk, macro, draws=20, seed=4).value
-    assert model.loglike(defaults.iloc[:, ::-1], at_risk, macro.iloc[:, ::-1], 20, 4).value == value
+    assert (
+        model.loglike(defaults.iloc[:, ::-1], at_risk, macro.iloc[:, ::-1], draws=20, seed=4).value
+        == value
+    )
     parts = (model.intercepts, model.loadings, model.persistence, model.noise_variance)
     plain = FactorModel(*(part.to_numpy() for part in parts))
-    assert plain.loglike(defaults, at_risk.to_numpy(), macro, 20, 4).value == value
-    assert plain.loglike(defaults, at_risk, macro, 20, 5).value != value
+    assert plain.loglike(defaults, at_risk.to_numpy(), macro, draws=20, seed=4).value == value
+    assert plain.loglike(defaults, at_risk, macro, draws=20, seed=5).value != value
 
 
 def test_forecasts_have_the_autoregressions_moments():

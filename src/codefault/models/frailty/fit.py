@@ -88,8 +88,10 @@ def fit_factor_model(
     optimum = laplace_optimum(objective, first, solutions)
     params, cov, notes = estimates(objective, optimum, draws, seed, sampler)
     model = _model(layout, params, defaults.columns.append(macro.columns))
-    likelihood = model.loglike(defaults, at_risk, macro, draws, seed, sampler=sampler)
-    smoothed = model.smooth(defaults, at_risk, macro, SMOOTHING * draws, seed, sampler=sampler)
+    likelihood = model.loglike(defaults, at_risk, macro, draws=draws, seed=seed, sampler=sampler)
+    smoothed = model.smooth(
+        defaults, at_risk, macro, draws=SMOOTHING * draws, seed=seed, sampler=sampler
+    )
     logger.info("log-likelihood %.4f (standard error %.4f)", likelihood.value, likelihood.stderr)
     names = layout.labels.index
     return FactorFit(

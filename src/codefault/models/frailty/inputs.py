@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from codefault.models.errors import quoted
+from codefault.models.periods import require_consecutive
 
 
 def as_table(values: Any, name: str) -> pd.DataFrame:
@@ -91,11 +92,13 @@ def checked_tables(
     at_risk = matched(at_risk, defaults.columns, "at_risk", "series of defaults", axis=1)
     defaults = defaults.set_axis(at_risk.index).set_axis(at_risk.columns, axis=1)
     check_counts(at_risk, "at_risk")
+    require_consecutive(defaults.index, "defaults")
     defaults = defaults.mask(defaults.isna() & (at_risk == 0), 0.0)
     check_counts(defaults, "defaults")
     refuse(defaults > at_risk, defaults, "there are more defaults than firms at risk")
     if macro is None or np.size(macro) == 0:
         return defaults, at_risk, pd.DataFrame(index=defaults.index)
     macro = matched(as_table(macro, "macro"), defaults.index, "macro", "periods")
+    require_consecutive(macro.index, "macro")
     refuse(np.isinf(macro), macro, "macro is infinite")
     return defaults.set_axis(macro.index), at_risk.set_axis(macro.index), macro

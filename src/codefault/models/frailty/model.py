@@ -103,9 +103,9 @@ class FactorModel:
         defaults: Any,
         at_risk: Any,
         macro: Any = None,
+        *,
         draws: int = 0,
         seed: int = 0,
-        *,
         sampler: str = "refined",
         route: str = "banded",
     ) -> Likelihood:
@@ -123,9 +123,9 @@ class FactorModel:
         defaults: Any,
         at_risk: Any,
         macro: Any = None,
+        *,
         draws: int = 1000,
         seed: int = 0,
-        *,
         sampler: str = "refined",
         route: str = "banded",
     ) -> Smoothed:

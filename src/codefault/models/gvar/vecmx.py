@@ -1,13 +1,13 @@
 """One region's error-correction model, with weakly exogenous I(1) regressors."""
 
 from dataclasses import dataclass, field
-from numbers import Integral
 
 import numpy as np
 import pandas as pd
 from scipy.special import fdtrc, ndtri, stdtrit
 
-from codefault.models.errors import EstimationError, quoted
+from codefault.models.errors import EstimationError
+from codefault.models.gvar.inputs import checked_lags, checked_series
 from codefault.models.gvar.regression import (
     check_independent,
     differences,
@@ -175,9 +175,8 @@ def fit_vecmx(
     `endog` and `exog` are levels in consecutive periods, and `lags` their orders in levels.
     Without a `rank`, the trace test chooses it at 5%.
     """
-    endog = _numbers(endog, "endog", "y")
-    exog = _numbers(endog.iloc[:, :0] if exog is None else exog, "exog", "x")
-    _check(endog, exog, rank, lags)
+    endog, exog = checked_series(endog, exog)
+    lags = checked_lags(endog, exog, rank, lags)
     (p, q), start = lags, max(lags)
     change, short, levels = _regressors(endog, exog, lags)
     terms = [(lag, name) for lag in range(q) for name in exog]
@@ -209,39 +208,3 @@ def fit_vecmx(
         endog=endog,
         exog=exog,
     )
-
-
-def _numbers(values: pd.DataFrame, role: str, prefix: str) -> pd.DataFrame:
-    frame = pd.DataFrame(values)
-    if isinstance(values, np.ndarray):
-        frame = frame.add_prefix(prefix)
-    if text := [name for name, kind in frame.dtypes.items() if kind.kind not in "iuf"]:
-        raise ValueError(f"{role}: {quoted(text)} must be numeric")
-    numbers = frame.to_numpy(dtype=float, na_value=np.nan, copy=True)
-    if (bad := np.argwhere(~np.isfinite(numbers))).size:
-        row, column = bad[0]
-        raise ValueError(
-            f"{role}: '{frame.columns[column]}' is missing or infinite at {frame.index[row]}"
-        )
-    return pd.DataFrame(numbers, frame.index, frame.columns)
-
-
-def _check(
-    endog: pd.DataFrame, exog: pd.DataFrame, rank: int | None, lags: tuple[int, int]
-) -> None:
-    n, m = endog.shape[1], exog.shape[1]
-    if n == 0:
-        raise ValueError("endog has no column")
-    if not endog.index.equals(exog.index):
-        raise ValueError("endog and exog must cover the same periods, with the same index")
-    if np.shape(lags) != (2,) or not all(isinstance(lag, Integral) and lag >= 1 for lag in lags):
-        raise ValueError(f"lags must be two whole numbers of 1 or more, not {lags!r}")
-    if rank is not None and not (isinstance(rank, Integral) and 0 <= rank <= n):
-        raise ValueError(
-            f"the rank must be a whole number from 0 to the {n} endogenous variables, not {rank}"
-        )
-    needed = max(lags) + 2 + (n + m) + m * lags[1] + n * lags[0]
-    if len(endog) < needed:
-        raise EstimationError(
-            f"{len(endog)} periods are too few: these variables and lags need {needed}"
-        )

@@ -9,6 +9,7 @@ import pandas as pd
 from codefault.limits import MAX_CORRELATED_SECTORS
 from codefault.models.design import Design, group_codes
 from codefault.models.errors import EstimationError, SparseSectorWarning, quoted
+from codefault.models.periods import period_times
 from codefault.models.shocks.structures import Autoregressive, General, Independent, Structure
 
 STRUCTURES = ("sid", "nic", "gis", "ar1")
@@ -37,14 +38,9 @@ class Grid:
 
     @property
     def times(self) -> np.ndarray:
-        """Each period's distance from the first. Whole numbers and pandas periods keep gaps."""
-        periods = pd.Index(self.periods.to_list())
-        if isinstance(periods, pd.PeriodIndex):
-            periods = pd.Index(periods.asi8)
-        if periods.dtype.kind not in "iuf" or (periods.to_numpy() % 1).any():
-            return np.arange(len(periods))
-        offsets = periods.to_numpy(dtype=np.int64) - int(periods.min())
-        return offsets // max(np.gcd.reduce(offsets), 1)
+        """Each period's distance from the first, with the gaps that its label shows."""
+        times = period_times(self.periods)
+        return np.arange(len(self.periods)) if times is None else times
 
     def frame(self, values: np.ndarray) -> pd.DataFrame:
         return pd.DataFrame(values[self.numbers], index=self.periods, columns=self.sectors)
@@ -57,7 +53,8 @@ def build_grid(
     data: pd.DataFrame, period: str | None, sector: str | None, structure: str
 ) -> tuple[Grid, np.ndarray]:
     """The grid, and each row's cell."""
-    (when, periods), (where, sectors) = _codes(data, period), _codes(data, sector)
+    when, periods = _period_codes(data, period, structure)
+    where, sectors = _codes(data, sector)
     grid = Grid(periods, sectors, by_sector=structure == "ar1")
     depth = {"sid": 1, "nic": len(sectors), "gis": len(sectors) ** 2, "ar1": len(periods)}
     if len(sectors) > _MAX_SECTORS[structure] or grid.size * depth[structure] > _MAX_ENTRIES:
@@ -74,6 +71,28 @@ def _codes(data: pd.DataFrame, column: str | None) -> tuple[np.ndarray, pd.Index
         return np.zeros(len(data), dtype=np.int8), pd.Index(["all"])
     codes, labels = group_codes(data, column)
     return codes, pd.Index(labels.to_list(), name=column, tupleize_cols=False)
+
+
+def _period_codes(
+    data: pd.DataFrame, column: str | None, structure: str
+) -> tuple[np.ndarray, pd.Index]:
+    """As `_codes`, in the order of time, which is not that of the alphabet."""
+    codes, labels = _codes(data, column)
+    if column is None:
+        return codes, labels
+    times = period_times(labels)
+    if structure == "ar1":
+        if times is None and not getattr(data[column].dtype, "ordered", False):
+            raise ValueError(
+                f"'ar1' needs the order of the periods, and '{column}' ({quoted(labels[:3])}) does "
+                "not show it; use numbers, dates, pandas periods or an ordered categorical"
+            )
+        if times is not None and len(twice := labels[pd.Index(times).duplicated(keep=False)]):
+            raise ValueError(f"'{column}' spells a period in several ways: {quoted(twice[:4])}")
+    if times is None or (np.diff(times) >= 0).all():
+        return codes, labels
+    order = np.argsort(times, kind="stable")
+    return np.argsort(order)[codes], labels[order]
 
 
 def count_cells(grid: Grid, cells: np.ndarray, design: Design) -> tuple[pd.DataFrame, pd.DataFrame]:

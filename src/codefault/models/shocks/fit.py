@@ -127,7 +127,7 @@ def _check_options(
             raise ValueError(f"{name} must be one of {', '.join(known)}, not {value!r}")
     if period is None and sector is None:
         raise ValueError("name a `period` column, a `sector` column or both")
-    if period == sector:
+    if isinstance(period, str) and isinstance(sector, str) and period == sector:
         raise ValueError(f"period and sector must be different columns, not both '{period}'")
     if start is not None and not isinstance(start, ShockFit):
         raise ValueError(f"start must be a fit from fit_shocks, not {type(start).__name__}")

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
+from numbers import Number
 
 import numpy as np
 import pandas as pd
@@ -192,4 +194,20 @@ def _positions(data: pd.DataFrame, column: str | None, labels: pd.Index) -> np.n
         return np.zeros(len(data), dtype=int)
     require_complete(data, [column])
     codes, values = pd.factorize(data[column])
-    return labels.get_indexer(values.to_list())[codes]
+    found = labels.get_indexer(values.to_list())
+    # Otherwise '1999' would pass for a period that a fit on 1999 did not see.
+    kinds = {_kind(label) for label in labels}
+    if strange := [value for value in values[found < 0] if _kind(value) not in kinds]:
+        raise ValueError(
+            f"column '{column}' holds {_kind(strange[0])}, such as '{strange[0]}', "
+            f"but in the fit it held {' and '.join(sorted(kinds))}"
+        )
+    return found[codes]
+
+
+def _kind(label: object) -> str:
+    if isinstance(label, pd.Period):
+        return f"periods of frequency {label.freqstr}"
+    if isinstance(label, date):
+        return "dates with a time zone" if getattr(label, "tzinfo", None) else "dates"
+    return "numbers" if isinstance(label, Number) else "text"
