@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from codefault.models.seeds import seeded
+
 STARTS = 40
 _TOLERANCE = 1e-10
 # A breach of the size limits by a millionth of the total outweighs all purchases.
@@ -47,7 +49,7 @@ def cluster_industries(
     search = _Search(
         excess, share, count, size_limits[0] / count, max(size_limits[1] / count, share.max())
     )
-    rng = np.random.default_rng(seed)
+    rng = seeded(seed)
     starts = [rng.permutation(len(flows)) % count for _ in range(STARTS)]
     best = max(map(search.climb, [_agglomerate(flows, count), *starts]), key=search.value)
     held = np.bincount(best, share)

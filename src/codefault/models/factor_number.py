@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from codefault.models.seeds import seeded
+
 CRITERIA = ("IC1", "IC2", "IC3")
 FEWEST = 6
 MULTIPLIERS = np.arange(1, 501) / 100
@@ -48,7 +50,7 @@ def count_factors(panel: ArrayLike, *, most: int | None = None, seed: int = 0) -
     if not 1 <= most <= limit:
         raise ValueError(f"most must lie between 1 and {limit} for this panel: got {most}")
     correlation = np.corrcoef(values, rowvar=False)
-    rng = np.random.default_rng(seed)
+    rng = seeded(seed)
     order = rng.permutation(series)
     choices = []
     for size in range(3 * series // 4, series + 1):

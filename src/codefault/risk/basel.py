@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from codefault.risk.checks import Floats, broadcast, checked, fractions
+from codefault.risk.labels import aligned
 
 PD_FLOORS = {"proposal2001": 0.0003, "basel2": 0.0003, "basel3": 0.0005}
 CAPITAL_RATIO = 0.08
@@ -32,6 +33,7 @@ def risk_weight(
     """
     if rule not in PD_FLOORS:
         raise ValueError(f"rule must be one of {', '.join(PD_FLOORS)}: got {rule!r}")
+    probability, lgd, maturity = aligned(probability=probability, lgd=lgd, maturity=maturity)
     probability, lgd, maturity = broadcast(
         probability=fractions("probability", probability),
         lgd=fractions("lgd", lgd),

@@ -7,6 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import log_expit, xlogy
 
+from codefault.risk.labels import aligned
+
 IDIOSYNCRATIC = "idiosyncratic"
 
 
@@ -15,7 +17,8 @@ def divergence(defaults: ArrayLike, at_risk: ArrayLike, signal: ArrayLike) -> np
 
     θmax is the model that fits each default fraction exactly. A cell with no firm gives 0.
     """
-    y, k, theta = (np.asarray(each, dtype=float) for each in (defaults, at_risk, signal))
+    cells = aligned(defaults=defaults, at_risk=at_risk, signal=signal)
+    y, k, theta = (np.asarray(each, dtype=float) for each in cells)
     if not ((y >= 0) & (y <= k)).all():
         raise ValueError("defaults must lie between 0 and the firms at risk")
     if not np.isfinite(theta).all():

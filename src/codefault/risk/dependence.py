@@ -16,6 +16,7 @@ from codefault.models.covariance import symmetric
 from codefault.models.errors import quoted
 from codefault.models.links import get_link
 from codefault.risk.checks import Floats, broadcast, checked
+from codefault.risk.labels import aligned
 
 _ERROR_VARIANCE = {"logit": np.pi**2 / 3, "cloglog": np.pi**2 / 6, "probit": 1.0}
 _ROUNDING = 1e-9
@@ -67,6 +68,7 @@ def approximate_pd(
 
     `as_printed` takes c = 256 / (75π), as equation (6) of Alam (2009) has it.
     """
+    predictor, variance = aligned(predictor=predictor, variance=variance)
     eta, v = broadcast(
         predictor=checked("predictor", predictor), variance=checked("variance", variance, 0)
     )

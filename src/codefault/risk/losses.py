@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc
 
 from codefault.limits import MAX_DRAWS, check_count
+from codefault.models.seeds import Seed, seeded
 from codefault.risk.checks import Floats, broadcast, checked, fractions
+from codefault.risk.labels import aligned
 
 # Above this PD, a uniform for every draw is cheaper than drawing only the defaults.
 _DENSE_ABOVE = 0.25
@@ -23,7 +25,7 @@ def simulate_losses(
     exposure: ArrayLike,
     *,
     draws: int = 10_000,
-    seed: int | np.random.SeedSequence | np.random.Generator = 0,
+    seed: Seed = 0,
 ) -> Floats:
     """Draw L = Σ exposure_i · D_i, with independent D_i ~ Bernoulli(probability_i).
 
@@ -33,7 +35,7 @@ def simulate_losses(
     """
     check_count("draws", draws, 1, MAX_DRAWS)
     probability, exposure = _loans(probability, exposure)
-    rng = np.random.default_rng(seed)
+    rng = seeded(seed)
     losses = np.zeros(draws)
     dense = probability > _DENSE_ABOVE
     _add_rare_defaults(losses, probability[~dense], exposure[~dense], rng)
@@ -42,6 +44,7 @@ def simulate_losses(
 
 
 def _loans(probability: ArrayLike, exposure: ArrayLike) -> tuple[Floats, ...]:
+    probability, exposure = aligned(probability=probability, exposure=exposure)
     probability, exposure = fractions("probability", probability), checked("exposure", exposure, 0)
     shapes = {probability.shape, exposure.shape} - {()}
     if len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):

@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 
 from codefault.limits import MAX_DRAWS, MAX_ROWS, check_count
 from codefault.models.links import Link, get_link
+from codefault.models.seeds import Seed, seeded
 from codefault.risk.checks import Floats, checked
+from codefault.risk.labels import aligned
 from codefault.risk.shock_draws import draw_shocks
 from codefault.risk.small_loans import PREDICTOR_LIMIT, draw_small_loans
 
@@ -33,7 +35,7 @@ def simulate_shock_losses(
     algorithm: Algorithm = "defaults",
     largest: int | None = None,
     draws: int = 10_000,
-    seed: int | np.random.SeedSequence | np.random.Generator = 0,
+    seed: Seed = 0,
 ) -> pd.DataFrame:
     """Draw each sector's loss  L_k = Σ_{i in k} exposure_i · Y_i,  with u ~ N(mean, cov).
 
@@ -50,7 +52,7 @@ def simulate_shock_losses(
     largest = LARGEST[algorithm] if largest is None else largest
     check_count("draws", draws, 1, MAX_DRAWS)
     check_count("largest", largest, 0, MAX_ROWS)
-    rng = np.random.default_rng(seed)
+    rng = seeded(seed)
     shocks = pd.DataFrame(draw_shocks(rng, shock_cov, shock_mean, draws), columns=shock_cov.index)
     options: dict[str, Any] = {"link": link, "algorithm": algorithm, "largest": largest}
     return draw_losses_given(rng, shocks, predictor, exposure, sector, **options)
@@ -89,6 +91,7 @@ def draw_losses_given(
 def sector_loans(
     predictor: ArrayLike, exposure: ArrayLike, sector: ArrayLike, sectors: pd.Index
 ) -> tuple[Floats, Floats, np.ndarray]:
+    predictor, exposure, sector = aligned(predictor=predictor, exposure=exposure, sector=sector)
     eta, amount = checked("predictor", predictor), checked("exposure", exposure, 0)
     if eta.ndim != 1 or np.shape(sector) != eta.shape or amount.shape not in (eta.shape, ()):
         raise ValueError(

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from codefault.risk.checks import Floats, broadcast, checked, fractions
 from codefault.risk.innovations import innovation_cdf, innovation_quantile
+from codefault.risk.labels import aligned
 
 Rule = Literal["threshold", "distance"]
 _HALVINGS = 64
@@ -34,6 +35,9 @@ def default_thresholds(
     """
     if rule not in ("threshold", "distance"):
         raise ValueError(f"rule must be 'threshold' or 'distance': got {rule!r}")
+    probability, mean, sd, exposure, rating = aligned(
+        probability=probability, mean=mean, sd=sd, exposure=exposure, rating=rating
+    )
     probability, mean, sd, exposure = broadcast(
         probability=np.atleast_1d(fractions("probability", probability)),
         mean=checked("mean", mean),

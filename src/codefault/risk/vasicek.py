@@ -5,7 +5,9 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from codefault.limits import MAX_DRAWS, check_count
+from codefault.models.seeds import seeded
 from codefault.risk.checks import Floats, broadcast, checked, fractions
+from codefault.risk.labels import aligned
 
 _NODES = 64
 
@@ -19,6 +21,9 @@ def default_correlation(probability: ArrayLike, asset_correlation: ArrayLike) ->
     that subtracts nothing and so stays accurate for tiny p. At p = 0 and p = 1 the result is the
     limit: 0, or 1 if ρ = 1. Arguments broadcast, and numbers give a number.
     """
+    probability, asset_correlation = aligned(
+        probability=probability, asset_correlation=asset_correlation
+    )
     probability, correlation = broadcast(
         probability=fractions("probability", probability),
         asset_correlation=fractions("asset_correlation", asset_correlation),
@@ -42,6 +47,9 @@ def unexpected_loss(
     ρ* is the default correlation. `concentration` is Σ w² over the exposure shares: 1 / N for N
     equal loans, and 0 in the limit.
     """
+    probability, asset_correlation, concentration = aligned(
+        probability=probability, asset_correlation=asset_correlation, concentration=concentration
+    )
     p, correlation = (
         fractions("probability", probability),
         default_correlation(probability, asset_correlation),
@@ -67,7 +75,7 @@ def simulate_vasicek(
     correlation = fractions("asset_correlation", asset_correlation)
     if (sizes % 1).any() or correlation == 1:
         raise ValueError("firms must be whole numbers, and asset_correlation below 1")
-    rng = np.random.default_rng(seed)
+    rng = seeded(seed)
     distance = ndtri(fractions("probability", probability))
     shifted = distance - np.sqrt(correlation) * rng.standard_normal(draws)
     conditional = ndtr(shifted / np.sqrt(1 - correlation))

@@ -13,6 +13,7 @@ from codefault.models.bayes.surrogate import Prior, covariance_of
 from codefault.models.design import build_design, group_codes
 from codefault.models.errors import ConvergenceError, EstimationError
 from codefault.models.formula import require_complete
+from codefault.models.seeds import seeded
 
 
 def sample_shocks(
@@ -57,7 +58,7 @@ def sample_shocks(
     prior = Prior(design.unscale.T @ design.unscale / coefficient_variance, degrees, prior_scale)
     likelihood = Likelihood(design, times * size + groups, (len(periods), size))
     try:
-        sampler = Sampler(likelihood, prior, chains, np.random.default_rng(seed))
+        sampler = Sampler(likelihood, prior, chains, seeded(seed))
         sampler.warm_up(warmup)
         positions, scaled, shocks = sampler.run(draws)
     except np.linalg.LinAlgError:
@@ -110,7 +111,7 @@ def case_control(
         raise EstimationError(f"the data have no defaults: '{outcome}' is always 0", [outcome])
     survivors = np.flatnonzero(~chosen)
     wanted = min(int(np.ceil(controls * chosen.sum())), len(survivors))
-    chosen[np.random.default_rng(seed).choice(survivors, wanted, replace=False)] = True
+    chosen[seeded(seed).choice(survivors, wanted, replace=False)] = True
     return data[chosen[units]]
 
 

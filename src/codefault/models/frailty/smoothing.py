@@ -11,6 +11,7 @@ from codefault.models.frailty.density import Density
 from codefault.models.frailty.inputs import check_whole
 from codefault.models.frailty.sampling import batches, log_weights
 from codefault.models.frailty.weights import Likelihood
+from codefault.models.seeds import seeded
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,7 +32,7 @@ class Smoothed:
         check_whole(paths, "paths", 1)
         if not len(self.weights):
             raise ValueError("there is nothing to resample: smooth with draws above 0")
-        chosen = np.random.default_rng(seed).choice(len(self.weights), paths, p=self.weights)
+        chosen = seeded(seed).choice(len(self.weights), paths, p=self.weights)
         return self.draws[chosen, -1] if last else self.draws[chosen]
 
 

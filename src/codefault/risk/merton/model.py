@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from codefault.risk.checks import Floats, checked
 from codefault.risk.innovations import innovation_cdf
+from codefault.risk.labels import aligned
 
 # Eigenvalues of a correlation matrix this close to zero are rounding noise.
 _NOISE = 1e-9
@@ -38,8 +39,9 @@ class MertonModel:
             )
         object.__setattr__(self, "loadings", loadings)
         object.__setattr__(self, "covariance", covariance)
-        for name in ("mean", "firm_sd", "threshold"):
-            object.__setattr__(self, name, per_firm(name, getattr(self, name), len(loadings)))
+        given = {"mean": self.mean, "firm_sd": self.firm_sd, "threshold": self.threshold}
+        for name, values in zip(given, aligned(**given), strict=True):
+            object.__setattr__(self, name, per_firm(name, values, len(loadings)))
         if (self.firm_sd <= 0).any():
             raise ValueError(f"firm_sd must be positive: got {self.firm_sd.min():g}")
         self.factor_root()

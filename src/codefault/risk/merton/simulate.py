@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from codefault.limits import MAX_DRAWS, check_count
+from codefault.models.seeds import seeded
 from codefault.risk.checks import Floats
 from codefault.risk.innovations import t_scale
+from codefault.risk.labels import aligned
 from codefault.risk.merton.candidates import Indices, draw_candidates, sort_into_cells
 from codefault.risk.merton.model import MertonModel, per_firm
 
@@ -43,9 +45,10 @@ def simulate_merton(
         raise ValueError("give one model or more, all with the same firms and factors")
     check_count("draws", draws, 1, MAX_DRAWS)
     firms, factors = cases[0].loadings.shape
+    exposure, lgd = aligned(exposure=exposure, lgd=lgd)
     exposure, lgd = per_firm("exposure", exposure, firms, 0), per_firm("lgd", lgd, firms, 0, 1)
     concentration = _concentration(lgd, lgd_sd)
-    common, own, recovery = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(3))
+    common, own, recovery = seeded(seed).spawn(3)
 
     # Firm j defaults if its own Gaussian shock is below slopes_j' (1 / W, f), where W is the
     # random scale that makes all innovations Student-t.
