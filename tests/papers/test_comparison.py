@@ -171,7 +171,7 @@ def test_a_new_sector_gets_the_average_variance_or_the_common_shock():
 
 def test_bad_settings_are_named(panel, saved):
     path = saved(panel)
-    with pytest.raises(ValueError, match="portfolio_period: the panel has no period 1999Q1"):
+    with pytest.raises(ValueError, match="portfolio_period: '1999Q1' is not one of the panel's"):
         fit_models(path, INFO, None, TERMS, "1999Q1")
     with pytest.raises(ValueError, match=r"comparison\.formula.*'dept'"):
         fit_models(path, INFO, "default ~ dept", TERMS, None)

@@ -10,8 +10,8 @@ from codefault.data.info import PanelInfo
 from codefault.models.bayes import case_control, sample_shocks
 from codefault.models.errors import EstimationError
 from codefault.papers.alam2009.industries import with_industries
-from codefault.papers.carling2002.fit import failure
 from codefault.papers.carling2007.specification import model_formula
+from codefault.papers.shared.records import failure
 
 
 def draw_sample(

@@ -1,6 +1,5 @@
 """Fit the duration model of section 3, and predict each row's probability of default."""
 
-import logging
 from dataclasses import replace
 from typing import Any
 
@@ -9,9 +8,8 @@ import pandas as pd
 from codefault.config.carling2002 import ModelConfig
 from codefault.data.info import PanelInfo
 from codefault.models.hazard import HazardFit, fit_hazard
-
-# Far finer than any standard error, and far coarser than differences between processors.
-DIGITS = 6
+from codefault.papers.shared.formulas import default_firm_terms, formula_of
+from codefault.papers.shared.records import DIGITS, round_estimates
 
 
 def fit(panel: pd.DataFrame, info: PanelInfo, model: ModelConfig) -> dict[str, Any]:
@@ -28,12 +26,7 @@ def fit(panel: pd.DataFrame, info: PanelInfo, model: ModelConfig) -> dict[str, A
 
 
 def default_formula(info: PanelInfo) -> str:
-    loan_type = ["C(loan_type)"] if "loan_type" in info.roles else []
-    return "default ~ " + " + ".join(["C(age_years)", *loan_type, *info.covariates, *info.macro])
-
-
-def round_estimates(values: pd.Series) -> pd.Series:
-    return values.map(lambda value: float(f"{value:.{DIGITS}g}"))
+    return formula_of([*default_firm_terms(info), *info.macro])
 
 
 def record(result: HazardFit) -> dict[str, Any]:
@@ -50,9 +43,3 @@ def record(result: HazardFit) -> dict[str, Any]:
         "pseudo_r2": round(result.pseudo_r2, DIGITS),
         "auc": round(result.auc, DIGITS),
     }
-
-
-def failure(name: str, problem: object) -> dict[str, Any]:
-    """Stands in for the record of a side model, whose failure need not stop the run."""
-    logging.getLogger(__name__).warning("%s could not be fitted: %s", name, problem)
-    return {"failure": str(problem).rstrip(".")}

@@ -10,7 +10,9 @@ from codefault.data.columns import UNKNOWN
 from codefault.data.info import PanelInfo
 from codefault.models.formula import formula_columns, parse_formula
 from codefault.models.hazard import fit_hazard
-from codefault.papers.carling2002.fit import failure, record
+from codefault.papers.carling2002.fit import record
+from codefault.papers.shared.periods import time_of
+from codefault.papers.shared.records import failure
 
 
 def refit(
@@ -36,11 +38,7 @@ def subsamples(
 ) -> dict[str, tuple[str, np.ndarray]]:
     """Each subsample's description and rows. Only the covariates in `used` restrict them."""
     last = stability.last_period or info.periods[(len(info.periods) - 1) // 2]
-    if last not in info.periods:
-        raise ValueError(
-            f"carling2002.stability.last_period: '{last}' is not one of the panel's periods, "
-            f"{info.periods[0]} to {info.periods[-1]}"
-        )
+    last_time = time_of(last, info, "carling2002.stability.last_period")
     complete, central = np.ones((2, len(panel)), dtype=bool)
     for name in filter(info.covariates.__contains__, used):
         values, kind = panel[name], info.covariates[name].kind
@@ -57,7 +55,7 @@ def subsamples(
             "which raises the constant and, except under logit, biases the slopes",
             drawn | (panel["default"].to_numpy() == 1),
         ),
-        "early": (f"periods up to {last}", panel["time"].to_numpy() <= info.periods.index(last)),
+        "early": (f"periods up to {last}", panel["time"].to_numpy() <= last_time),
         "complete": ("rows with no imputed covariate", complete),
         "central": (
             f"rows whose numeric covariates all lie within percentiles {100 * low:g} to "

@@ -12,6 +12,7 @@ from codefault.models.design import linear_predictor
 from codefault.models.errors import quoted
 from codefault.models.formula import evaluate, formula_columns, parse_formula
 from codefault.models.links import get_link
+from codefault.papers.shared.periods import time_of
 from codefault.risk.losses import simulate_losses, summarize_losses
 
 KEY = "carling2002.stress"
@@ -29,12 +30,7 @@ def simulate(
 ) -> pd.DataFrame:
     """A row for each scenario: its macro values, and losses as shares of total exposure."""
     period = stress.portfolio_period or info.periods[-1]
-    if period not in info.periods:
-        raise ValueError(
-            f"{KEY}.portfolio_period: '{period}' is not one of the panel's periods, "
-            f"{info.periods[0]} to {info.periods[-1]}"
-        )
-    portfolio = panel[panel["period"] == period]
+    portfolio = panel[panel["time"] == time_of(period, info, f"{KEY}.portfolio_period")]
     if not portfolio["exposure"].sum() > 0:
         raise ValueError(f"{KEY}.portfolio_period: the portfolio of {period} has no exposure")
     at_stake = (portfolio["exposure"] * portfolio["lgd"] / portfolio["exposure"].sum()).to_numpy()

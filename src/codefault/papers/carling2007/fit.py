@@ -10,16 +10,16 @@ from scipy.special import gammaln
 from codefault.config.carling2007 import Carling2007Config
 from codefault.data.info import PanelInfo
 from codefault.models.hazard import HazardFit, fit_hazard
-from codefault.models.links import get_link
 from codefault.models.shocks import ShockFit, fit_shocks, likelihood_ratio_test
-from codefault.papers.carling2002.fit import DIGITS, failure, round_estimates
 from codefault.papers.carling2007.association import association
 from codefault.papers.carling2007.specification import (
-    formula_of,
     interaction_formula,
     macro_terms,
     model_formula,
 )
+from codefault.papers.shared.formulas import formula_of
+from codefault.papers.shared.predictors import predictor_of
+from codefault.papers.shared.records import DIGITS, failure, round_estimates
 
 Record = dict[str, Any]
 
@@ -45,13 +45,15 @@ def fit_main(panel: pd.DataFrame, info: PanelInfo, config: Carling2007Config) ->
     for name, terms in (("4", macro_terms(config, info)), ("5", [])):
         records[name] = _side_fit(name, formula_of(terms), counts, config, trials="firms")[1]
 
-    probability = replace(independent, params=round_estimates(independent.params)).predict(panel)
-    stored = replace(by_cluster, params=round_estimates(by_cluster.params))
     predictors = {
-        "independent": get_link(config.link).predictor(probability.clip(1e-300, 1 - 1e-16)),
-        "shocks": stored.linear_predictor(panel),
+        "independent": predictor_of(independent, panel),
+        "shocks": predictor_of(by_cluster, panel),
     }
-    return {"estimates": records, "shocks": _cells(stored), "predictors": pd.DataFrame(predictors)}
+    return {
+        "estimates": records,
+        "shocks": _cells(by_cluster),
+        "predictors": pd.DataFrame(predictors),
+    }
 
 
 def fit_interactions(panel: pd.DataFrame, info: PanelInfo, config: Carling2007Config) -> Record:

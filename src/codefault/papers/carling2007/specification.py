@@ -1,28 +1,20 @@
 """The systematic part, and the six specifications of Table 3."""
 
-from collections.abc import Sequence
-
 from codefault.config.carling2007 import Carling2007Config
 from codefault.data.info import PanelInfo
+from codefault.papers.shared.formulas import default_firm_terms, formula_of
 
 
 def firm_terms(config: Carling2007Config, info: PanelInfo) -> list[str]:
-    if config.firm_terms is not None:
-        return config.firm_terms
-    loan_type = ["C(loan_type)"] if "loan_type" in info.roles else []
-    return ["C(age_years)", *loan_type, *info.covariates]
+    return default_firm_terms(info) if config.firm_terms is None else config.firm_terms
 
 
 def macro_terms(config: Carling2007Config, info: PanelInfo) -> list[str]:
     return list(info.macro) if config.macro_terms is None else config.macro_terms
 
 
-def formula_of(terms: Sequence[str]) -> str:
-    return "default ~ " + (" + ".join(terms) or "1")
-
-
 def model_formula(config: Carling2007Config, info: PanelInfo) -> str:
-    """The formula of the systematic part, which alam2009 shares."""
+    """The formula of the systematic part, which alam2009 and the comparison share."""
     return formula_of([*firm_terms(config, info), *macro_terms(config, info)])
 
 

@@ -1,6 +1,6 @@
 """Fit the five models, all with the cloglog link and one formula."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +9,13 @@ import pandas as pd
 from codefault.config.carling2007 import Carling2007Config
 from codefault.data.info import PanelInfo
 from codefault.models.hazard import HazardFit, fit_hazard
-from codefault.models.links import get_link
 from codefault.models.shocks import ShockFit, fit_shocks
-from codefault.papers.carling2002.fit import DIGITS, failure, round_estimates
 from codefault.papers.comparison.dependence import Dependence
 from codefault.papers.comparison.names import MODELS, models_of
-from codefault.papers.comparison.rows import AT_STAKE, SECTOR, WEIGHT, read_rows, time_of
+from codefault.papers.comparison.rows import AT_STAKE, SECTOR, WEIGHT, read_rows
+from codefault.papers.shared.periods import time_of
+from codefault.papers.shared.predictors import predictor_of
+from codefault.papers.shared.records import DIGITS, failure, round_estimates
 
 Fit = HazardFit | ShockFit
 
@@ -25,15 +26,6 @@ def fit_model(model: str, formula: str, rows: pd.DataFrame, start: Fit | None = 
     sector, structure = (None, "ar1") if model == "factor" else (SECTOR, model)
     warm = start if isinstance(start, ShockFit) else None
     return fit_shocks(formula, rows, period="time", sector=sector, structure=structure, start=warm)
-
-
-def predictor_of(fit: Fit, rows: pd.DataFrame) -> pd.Series:
-    """x′β, from rounded coefficients."""
-    fit = replace(fit, params=round_estimates(fit.params))
-    if isinstance(fit, ShockFit):
-        return fit.linear_predictor(rows)
-    probability = fit.predict(rows).to_numpy().clip(1e-300, 1 - 1e-16)
-    return pd.Series(get_link(fit.link).predictor(probability), rows.index)
 
 
 def dependence_of(fit: Fit, time: int) -> Dependence:

@@ -36,15 +36,6 @@ def read_rows(
     return rows.sort_values("time", kind="stable", ignore_index=True), formula
 
 
-def time_of(period: str, info: PanelInfo, key: str) -> int:
-    if period not in info.periods:
-        raise ValueError(
-            f"{key}: the panel has no period {period}; it runs from {info.periods[0]} to "
-            f"{info.periods[-1]}"
-        )
-    return info.periods.index(period)
-
-
 def pool_categories(
     formula: str, window: pd.DataFrame, ahead: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
