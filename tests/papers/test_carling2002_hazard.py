@@ -15,13 +15,14 @@ from codefault.data.info import Covariate, Origin, PanelInfo
 from codefault.models.hazard import fit_hazard
 from codefault.papers.carling2002.approximation import approximate, fit_equation3
 from codefault.papers.carling2002.comparison import table8
-from codefault.papers.carling2002.estimates import table2, table7, term_label
+from codefault.papers.carling2002.estimates import table2, table7
 from codefault.papers.carling2002.fit import fit
 from codefault.papers.carling2002.fitted_rates import figure7
 from codefault.papers.carling2002.rivals import fit_rivals, pool_classes
 from codefault.papers.carling2002.stability import refit
 from codefault.papers.carling2002.stress import simulate
 from codefault.papers.carling2002.stress_table import table9
+from codefault.papers.shared.coefficients import term_label
 
 YEARS = [str(year) for year in range(2001, 2009)]
 MACRO = pd.DataFrame({"period": ["2000", *YEARS], "gap": [-5.0, 1, 0, -2, -1, 0.5, 2, 1.5, -0.5]})

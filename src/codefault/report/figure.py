@@ -28,6 +28,8 @@ DASHES = [
     (0, (8, 2)),
 ]
 BAND = "#d9d9d9"
+# Half the width of a 95% band, in standard errors.
+NORMAL_975 = 1.959964
 STYLE: dict[Any, Any] = {
     "axes.formatter.useoffset": False,
     "axes.grid": True,

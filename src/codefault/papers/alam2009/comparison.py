@@ -8,6 +8,7 @@ import pandas as pd
 from codefault.papers.alam2009.matrices import fitted_shocks, matrix_of
 from codefault.report.numbers import beside, number, percent, with_error
 from codefault.report.table import Column, Part
+from codefault.report.wording import pvalue
 from codefault.risk.dependence import latent_correlation
 
 # Each model's name, and the model against which it is tested.
@@ -80,10 +81,6 @@ def _scalars(data: pd.DataFrame) -> pd.DataFrame:
     return data[data["sector"].isna()].set_index(["model", "quantity"])
 
 
-def _pvalue(value: float) -> str:
-    return "< 0.001" if value < 0.001 else number(value, 3)
-
-
 def comparison_parts(data: pd.DataFrame) -> list[Part]:
     cells: dict[str, dict[str, str]] = {model: {} for model in MODELS}
     summaries = []
@@ -94,7 +91,7 @@ def comparison_parts(data: pd.DataFrame) -> list[Part]:
         elif quantity == "variance":
             cells[model][quantity] = with_error(row["value"], row["stderr"], 3) + printed
         elif quantity == "pvalue":
-            cells[model] |= {quantity: _pvalue(row["value"]), "against": MODELS[model][1]}
+            cells[model] |= {quantity: pvalue(row["value"]), "against": MODELS[model][1]}
         else:
             decimals = 0 if quantity in ("aic", "df") else 1
             cells[model][quantity] = beside(row["value"], row["printed"], decimals)
@@ -125,7 +122,7 @@ def prose_values(data: pd.DataFrame) -> dict[str, str]:
         elif quantity in SUMMARIES:
             values[quantity] = number(value, 2 if quantity.startswith("shock") else 3)
         elif quantity == "pvalue":
-            values[f"{model}_p"] = ("" if value < 0.001 else "= ") + _pvalue(value)
+            values[f"{model}_p"] = pvalue(value, equals=True)
         else:
             decimals = {"df": 0, "variance": 3, "largest_root": 2}.get(quantity, 1)
             values[f"{model}_{quantity}"] = number(value, decimals)

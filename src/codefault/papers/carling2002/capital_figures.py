@@ -9,7 +9,6 @@ from codefault.config.capital import CapitalConfig
 from codefault.data.info import PanelInfo
 from codefault.papers.carling2002.charges import (
     METHODS,
-    RULES,
     charges_of,
     compared_periods,
     correlation,
@@ -23,6 +22,8 @@ from codefault.papers.carling2002.charges import (
     windows_of,
 )
 from codefault.papers.carling2002.scale import RatingScale, listed, run_name, span
+from codefault.papers.shared.basel import RULES
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.figure import Canvas, Figure
 from codefault.report.numbers import beside, number, percent
 from codefault.report.plots import lines
@@ -88,7 +89,7 @@ def figure14(
     windows, (var, var_label) = windows_of(charges), top_var(losses)
     full, coarse = charges_of(charges, "full"), charges_of(charges, "coarse")
     periods, tail = compared_periods(full, info), portfolio_of(losses)[var]
-    quoted = text.set_index("quantity")["value"] if scale.is_the_papers(info) else pd.Series()
+    quoted = quoted_values(text) if scale.is_the_papers(info) else pd.Series()
     frames, gaps, gap_cells, correlations = {}, [], [], []
     for window in windows:
         name = f"historical_{window}"

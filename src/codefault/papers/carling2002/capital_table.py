@@ -19,6 +19,7 @@ from codefault.papers.carling2002.charges import (
     windows_of,
 )
 from codefault.papers.carling2002.scale import RatingScale, run_name, span
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import beside, number, percent
 from codefault.report.table import Column, Part, Table
 
@@ -45,7 +46,7 @@ def table6(
     if info.origin.standin:
         paper = printed_table6(printed).reindex(ours.index).filter(ours.columns)
         paper.loc["mean"] = paper.loc[periods].mean()
-        quoted = text.set_index("quantity")["value"].astype(float)
+        quoted = quoted_values(text).astype(float)
         paper.loc["correlation"] = pd.Series(
             {name: quoted.get(f"corr_{name}") for name in wide if var == "var_99"}, dtype=float
         )

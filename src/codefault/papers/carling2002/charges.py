@@ -4,10 +4,10 @@ import pandas as pd
 
 from codefault.config.capital import CapitalConfig
 from codefault.data.info import PanelInfo
+from codefault.papers.shared.basel import RULES
 from codefault.report.numbers import percent
 
 METHODS = {"historical": "historical PDs", "model": "model PDs"}
-RULES = {"proposal2001": "2001 proposal", "basel2": "Basel II", "basel3": "Basel III"}
 # The paper's averages leave out its last quarter, in which charges all but vanish.
 PAPER_LAST_COMPARED = "1999Q4"
 

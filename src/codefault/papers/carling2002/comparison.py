@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from codefault.data.info import PanelInfo
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import beside, number, percent
 from codefault.report.table import Column, Part, Table
 
@@ -16,7 +17,7 @@ PRINTED = {
 
 def printed_values(printed: pd.DataFrame, measure: str) -> pd.Series:
     """The paper's values of a measure by model, as fractions."""
-    return pd.Series(PRINTED[measure]).map(printed.set_index("quantity")["value"]) / 100
+    return pd.Series(PRINTED[measure]).map(quoted_values(printed)) / 100
 
 
 def rate_r2(rates: pd.DataFrame, model: str) -> float:

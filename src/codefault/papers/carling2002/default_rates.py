@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from codefault.data.info import PanelInfo
-from codefault.report.figure import BAND, COLOURS, DASHES, Canvas, Figure
+from codefault.papers.shared.quoted import quoted_values
+from codefault.report.figure import BAND, COLOURS, DASHES, NORMAL_975, Canvas, Figure
 from codefault.report.numbers import number, percent
 from codefault.report.plots import draw_series, legend_above, lines, panels, period_axis, set_title
 
-Z_95 = 1.959964
 MOST_SECTORS = 18
 MOST_LINES = 6
 # Upper limits of the size bands. The paper singles out firms with no employees and up to five.
@@ -39,7 +39,7 @@ def pool_smallest(groups: pd.Series, most: int) -> pd.Series:
 
 
 def wilson_interval(rate: pd.Series, firms: pd.Series) -> tuple[pd.Series, pd.Series]:
-    weight = Z_95**2 / firms
+    weight = NORMAL_975**2 / firms
     half = np.sqrt(weight * (rate * (1 - rate) + weight / 4))
     low, high = ((rate + weight / 2 + sign * half) / (1 + weight) for sign in (-1, 1))
     return low.clip(lower=0), high
@@ -50,7 +50,7 @@ def figure1(panel: pd.DataFrame, info: PanelInfo, text: pd.DataFrame) -> Figure:
     rates["low"], rates["high"] = wilson_interval(rates["rate"], rates["firms"])
     note = "The band is a 95% Wilson interval, which takes a period's defaults as independent."
     if info.origin.standin:
-        quoted = text.set_index("quantity")["value"].rename(lambda name: name.replace("peak_", ""))
+        quoted = quoted_values(text).rename(lambda name: name.replace("peak_", ""))
         rates["printed_rate"] = ("default_rate_" + rates["period"]).map(quoted) / 100
         note += " The simulated macro series were shaped to give the peaks that the paper quotes."
 

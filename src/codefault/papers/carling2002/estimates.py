@@ -1,42 +1,14 @@
 """Tables 2 and 7: the duration model's coefficients, and their stability."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from codefault.data.info import PanelInfo
-from codefault.report.numbers import decimals_for, number, with_error
+from codefault.papers.shared.coefficients import coefficient_cells, coefficients_of, term_label
+from codefault.report.numbers import number
 from codefault.report.table import Column, Part, Table
 
 RATIOS = {"cloglog": "Hazard\nratio", "logit": "Odds\nratio"}
-
-
-def term_label(term: str, info: PanelInfo) -> str:
-    """A term in the config's words, or as the formula spells it."""
-    labels = {"Intercept": "Constant", "age_years": "Year of the spell", "loan_type": "Loan type"}
-    labels |= {name: covariate.label for name, covariate in info.covariates.items()} | info.macro
-    if level := re.fullmatch(r"(?:C\((\w+)(?:,[^:]*)?\)|(\w+))\[(?:T\.)?([^\]]*)\]", term):
-        name = level[1] or level[2]
-        return f"{labels.get(name, name)}: {level[3]}"
-    return labels.get(term, term)
-
-
-def _coefficients(result: dict) -> pd.DataFrame:
-    """By term; empty for a fit that failed."""
-    return pd.DataFrame(
-        {key: result.get(key, {}) for key in ("coefficient", "stderr")}, dtype=float
-    )
-
-
-def _cells(frame: pd.DataFrame, prefix: str = "") -> list[str]:
-    """Three decimals, or more where a covariate's units make the standard error tiny."""
-    return [
-        with_error(value, error, max(3, decimals_for(error, 1)) if error > 0 else 3)
-        for value, error in zip(
-            frame[f"{prefix}coefficient"], frame[f"{prefix}stderr"], strict=True
-        )
-    ]
 
 
 def _errors_sentence(estimates: dict) -> str:
@@ -46,17 +18,17 @@ def _errors_sentence(estimates: dict) -> str:
 
 def table2(estimates: dict, approximation: dict, printed: pd.DataFrame, info: PanelInfo) -> Table:
     link = estimates["link"]
-    data = _coefficients(estimates)
+    data = coefficients_of(estimates)
     data.insert(0, "label", [term_label(term, info) for term in data.index])
-    shown = pd.DataFrame({"label": data["label"], "exact": _cells(data)})
+    shown = pd.DataFrame({"label": data["label"], "exact": coefficient_cells(data)})
     columns = {"label": Column(""), "exact": Column("Coefficient", group="Exact likelihood")}
     if link in RATIOS:
         ratio = np.exp(data["coefficient"].clip(upper=700)).drop("Intercept", errors="ignore")
         data["hazard_ratio" if link == "cloglog" else "odds_ratio"] = ratio
         shown["ratio"] = ratio.map(lambda r: number(r, 2) if r < 1e6 else f"{r:.1e}")
         columns["ratio"] = Column(RATIOS[link], group="Exact likelihood")
-    data = data.join(_coefficients(approximation).add_prefix("eq3_"))
-    shown["eq3"], columns["eq3"] = _cells(data, "eq3_"), Column("The paper's\neq. (3)")
+    data = data.join(coefficients_of(approximation).add_prefix("eq3_"))
+    shown["eq3"], columns["eq3"] = coefficient_cells(data, "eq3_"), Column("The paper's\neq. (3)")
     notes = [
         f"{number(estimates['rows'])} rows and {number(estimates['defaults'])} defaults; {link} "
         f"link. {_errors_sentence(estimates)} Each category is compared with the one left out. "
@@ -81,7 +53,7 @@ def table2(estimates: dict, approximation: dict, printed: pd.DataFrame, info: Pa
         data["gap_in_stderrs"] = (data["coefficient"] - data["printed_coefficient"]) / data[
             "stderr"
         ]
-        shown["printed"], shown["gap"] = _cells(data, "printed_"), data["gap_in_stderrs"]
+        shown["printed"], shown["gap"] = coefficient_cells(data, "printed_"), data["gap_in_stderrs"]
         columns |= {"printed": Column("Printed in\nthe paper"), "gap": Column("Gap", decimals=1)}
         notes.append(
             "The gap is our exact estimate less the printed one, in our standard errors. The "
@@ -96,7 +68,7 @@ def table2(estimates: dict, approximation: dict, printed: pd.DataFrame, info: Pa
         }
     return Table(
         caption="Coefficients of the duration model",
-        data=data.rename_axis("term"),
+        data=data,
         origin=info.origin,
         parts=[Part(shown, columns)],
         note=" ".join(notes),
@@ -105,7 +77,7 @@ def table2(estimates: dict, approximation: dict, printed: pd.DataFrame, info: Pa
 
 
 def table7(estimates: dict, stability: dict, info: PanelInfo) -> Table:
-    full = _coefficients(estimates)
+    full = coefficients_of(estimates)
     samples = {"all": estimates, **stability}
     terms = list(dict.fromkeys(t for fit in samples.values() for t in fit.get("coefficient", ())))
     shown = pd.DataFrame({"label": [*(term_label(t, info) for t in terms), "Rows", "Defaults"]})
@@ -116,8 +88,12 @@ def table7(estimates: dict, stability: dict, info: PanelInfo) -> Table:
     ]
     blocks = []
     for name, result in samples.items():
-        block = _coefficients(result).reindex(terms)
-        shown[name] = [*_cells(block), number(result["rows"]), number(result["defaults"])]
+        block = coefficients_of(result).reindex(terms)
+        shown[name] = [
+            *coefficient_cells(block),
+            number(result["rows"]),
+            number(result["defaults"]),
+        ]
         block["shift_in_stderrs"] = (block["coefficient"] - full["coefficient"]) / block["stderr"]
         facts = {key: result.get(key, "") for key in ("rows", "defaults", "failure")}
         blocks.append(block.assign(**facts))

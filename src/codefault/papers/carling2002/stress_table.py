@@ -8,6 +8,7 @@ from codefault.config.losses import LossConfig
 from codefault.data.info import PanelInfo
 from codefault.report.numbers import number, percent
 from codefault.report.table import Column, Part, Table
+from codefault.risk.moments import level_name
 
 
 def table9(scenarios: pd.DataFrame, info: PanelInfo, losses: LossConfig) -> Table:
@@ -17,7 +18,7 @@ def table9(scenarios: pd.DataFrame, info: PanelInfo, losses: LossConfig) -> Tabl
         for name, label in series.items()
         if name in scenarios
     }
-    levels = [f"{100 * level:.10g}" for level in losses.levels]
+    levels = [level_name(level) for level in losses.levels]
     measures = {"expected_loss": Column("Expected\nloss")}
     for prefix, group in ("var", "VaR"), ("es", "Expected shortfall"):
         measures |= {f"{prefix}_{level}": Column(f"{level}%", group=group) for level in levels}

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from codefault.data.info import PanelInfo
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import beside, number, percent
 from codefault.report.table import Column, Part, Table
 
@@ -44,7 +45,7 @@ def table1(
         note += " Flags and categories show the per cent of all rows that have them."
     if info.origin.standin:
         data = data.merge(_as_fractions(printed, data), how="left", on=["group", "variable"])
-        quoted = text.set_index("quantity")["value"].to_dict()
+        quoted = quoted_values(text).to_dict()
         note += (
             " Square brackets hold the paper's values. The stand-in was calibrated on the counts, "
             "quantiles and remark rates, so agreement is no evidence for the paper. Its means, "

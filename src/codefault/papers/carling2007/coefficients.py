@@ -5,9 +5,10 @@ import re
 import pandas as pd
 
 from codefault.data.info import PanelInfo
-from codefault.papers.carling2002.estimates import term_label
 from codefault.papers.carling2007.descriptive import OURS
-from codefault.report.numbers import decimals_for, number, with_error
+from codefault.papers.shared.coefficients import coefficient_cells, coefficients_of, term_label
+from codefault.papers.shared.quoted import quoted_values
+from codefault.report.numbers import number, with_error
 from codefault.report.table import Column, Part, Table
 
 MEASURES = {
@@ -18,18 +19,6 @@ MEASURES = {
     "accuracy_ratio": "Somers' D of the prediction, given default",
 }
 SLOPE = re.compile(r"(?P<term>.*):C\(sector\)\[(?:T\.)?(?P<cluster>.*)\]")
-
-
-def _frame(record: dict) -> pd.DataFrame:
-    return pd.DataFrame({key: record[key] for key in ("coefficient", "stderr")}).rename_axis("term")
-
-
-def _cells(frame: pd.DataFrame) -> pd.Series:
-    cells = [
-        with_error(value, error, max(3, decimals_for(error, 1)) if error > 0 else 3)
-        for value, error in zip(frame["coefficient"], frame["stderr"], strict=True)
-    ]
-    return pd.Series(cells, frame.index, dtype=str)
 
 
 def table2(estimates: dict, info: PanelInfo, truth: dict | None = None) -> Table:
@@ -48,10 +37,10 @@ def table2(estimates: dict, info: PanelInfo, truth: dict | None = None) -> Table
     elif pseudo:
         fits["pseudo"] = pseudo
         columns["pseudo"] = Column("Pseudo-likelihood", group="With cluster shocks")
-    frames = {name: _frame(record) for name, record in fits.items()}
+    frames = {name: coefficients_of(record) for name, record in fits.items()}
     data = pd.concat([frame.add_prefix(f"{name}_") for name, frame in frames.items()], axis=1)
     data.insert(0, "label", [term_label(term, info) for term in data.index])
-    shown = data[["label"]].assign(**{name: _cells(frame) for name, frame in frames.items()})
+    shown = data[["label"]].assign(**{name: coefficient_cells(data, f"{name}_") for name in fits})
     values = {"link": estimates["2"]["link"]}
     if truth:
         shown["true"] = data["true"] = pd.Series(truth["coefficient"])
@@ -82,10 +71,12 @@ def table_a1(interactions: dict, info: PanelInfo, text: pd.DataFrame) -> Table:
             origin=info.origin,
             columns={"failure": Column("The model could not be fitted", width=0.9)},
         )
-    terms = _frame(interactions).reset_index()
+    terms = coefficients_of(interactions).reset_index()
     split = terms["term"].str.extract(SLOPE)
     terms = terms.assign(term=split["term"].fillna(terms["term"]), cluster=split["cluster"])
-    shown = terms.assign(cell=_cells(terms), label=[term_label(t, info) for t in terms["term"]])
+    shown = terms.assign(
+        cell=coefficient_cells(terms), label=[term_label(t, info) for t in terms["term"]]
+    )
     common, own = shown[shown["cluster"].isna()], shown.dropna(subset="cluster")
     parts = [Part(common, {"label": Column(""), "cell": Column("All clusters")})]
     labels = dict(zip(own["term"], own["label"], strict=True))
@@ -113,7 +104,7 @@ def table_a1(interactions: dict, info: PanelInfo, text: pd.DataFrame) -> Table:
     ]
     data = pd.concat([data, *extra], ignore_index=True)
     if info.origin.standin:
-        quoted = text.set_index("quantity")["value"]
+        quoted = quoted_values(text)
         measures["printed"], headings["printed"] = quoted, Column("Printed", decimals=3)
         named = quoted.filter(list(MEASURES)).add_suffix("_classified").to_dict()
         data["printed"] = data["term"].map(named | {"Intercept": quoted["interactions_intercept"]})

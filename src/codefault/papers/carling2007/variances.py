@@ -5,8 +5,10 @@ import math
 import pandas as pd
 
 from codefault.data.info import PanelInfo
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import beside, number, with_error
 from codefault.report.table import Column, Part, Table
+from codefault.report.wording import pvalue
 
 SPECIFICATIONS = {
     "1": "One\nvariance",
@@ -66,7 +68,7 @@ def table3(
     records = {name: (estimates | {"3": interactions})[name] for name in SPECIFICATIONS}
     records |= {"6": input_output} if input_output else {}
     frames = {name: _frame(record) for name, record in records.items() if "failure" not in record}
-    quoted = text.set_index("quantity")["value"]
+    quoted = quoted_values(text)
     if truth:
         frames["2"]["true_variance"] = pd.Series({k: v[k] for k, v in truth["shock_cov"].items()})
         frames["2"]["drawn_variance"] = pd.DataFrame(truth["shocks"]).var(ddof=0)
@@ -106,7 +108,7 @@ def table3(
             data.loc[at, key] = test[key]
         if printed:
             data.loc[at, "printed_statistic"] = printed
-        chance = "p < 0.001" if test["pvalue"] < 0.001 else f"p = {number(test['pvalue'], 3)}"
+        chance = f"p {pvalue(test['pvalue'], equals=True)}"
         values |= {name: number(test["statistic"], 1), f"{name}_df": str(test["df"])}
         values[f"{name}_p"] = chance
         notes.append(

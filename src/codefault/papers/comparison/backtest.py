@@ -11,12 +11,13 @@ from codefault.config.carling2007 import Carling2007Config
 from codefault.config.comparison import BacktestConfig
 from codefault.data.info import PanelInfo
 from codefault.papers.comparison.fit import Fit, dependence_of, fit_model
-from codefault.papers.comparison.names import MODELS, SIMPLER, level_name, models_of
+from codefault.papers.comparison.names import MODELS, SIMPLER, models_of
 from codefault.papers.comparison.rows import AT_STAKE, SECTOR, WEIGHT, pool_categories, read_rows
 from codefault.papers.shared.periods import time_of
 from codefault.papers.shared.predictors import predictor_of
 from codefault.risk.backtests import score_forecast
 from codefault.risk.losses import summarize_losses
+from codefault.risk.moments import level_name
 from codefault.risk.shock_losses import draw_losses_given
 
 log = logging.getLogger(__name__)

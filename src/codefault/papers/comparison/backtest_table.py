@@ -5,10 +5,11 @@ import pandas as pd
 from codefault.config.comparison import BacktestConfig
 from codefault.data.info import PanelInfo
 from codefault.papers.comparison.forecasts import gather
-from codefault.papers.comparison.names import MODELS, OUTCOMES, level_name
+from codefault.papers.comparison.names import MODELS, OUTCOMES
 from codefault.report.numbers import number, percent, with_error
 from codefault.report.table import Column, Part, Table
 from codefault.risk.backtests import exceedance_power, exceedance_pvalue
+from codefault.risk.moments import level_name
 
 # How each outcome's score is printed: its scale, decimals and unit.
 SCORE_FORMATS = {"loss": (1e4, 2, "basis points"), "count": (1, 2, "defaults")}

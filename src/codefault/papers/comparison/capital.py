@@ -10,11 +10,12 @@ from codefault.config.comparison import YearLossConfig
 from codefault.data.info import PanelInfo
 from codefault.models.links import get_link
 from codefault.papers.comparison.dependence import Dependence
-from codefault.papers.comparison.names import CONDITIONAL, level_name
+from codefault.papers.comparison.names import CONDITIONAL
 from codefault.risk.basel import CAPITAL_RATIO, PD_FLOORS, risk_weight
 from codefault.risk.contributions import shortfall_contributions
 from codefault.risk.horizon import mean_loss_given
 from codefault.risk.losses import summarize_losses
+from codefault.risk.moments import level_name
 from codefault.risk.shock_losses import LARGEST, draw_losses_given
 
 TAIL_POINTS = 30

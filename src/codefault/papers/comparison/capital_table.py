@@ -5,10 +5,11 @@ import pandas as pd
 from codefault.config.capital import CapitalConfig
 from codefault.config.comparison import YearLossConfig
 from codefault.data.info import PanelInfo
-from codefault.papers.carling2002.charges import RULES
-from codefault.papers.comparison.names import CONDITIONAL, MODELS, level_name, unit_of
+from codefault.papers.comparison.names import CONDITIONAL, MODELS, unit_of
+from codefault.papers.shared.basel import RULES
 from codefault.report.numbers import number, percent, with_error
 from codefault.report.table import Column, Part, Table
+from codefault.risk.moments import level_name
 
 LABELS = MODELS | {CONDITIONAL: "Factor, given latest"}
 BASEL_LEVEL = 0.999

@@ -4,10 +4,11 @@ import pandas as pd
 
 from codefault.config.comparison import YearLossConfig
 from codefault.data.info import PanelInfo
-from codefault.papers.carling2002.charges import RULES
-from codefault.papers.comparison.names import MODELS, level_name, unit_of
+from codefault.papers.comparison.names import MODELS, unit_of
+from codefault.papers.shared.basel import RULES
 from codefault.report.numbers import number, percent
 from codefault.report.table import Column, Part, Table
+from codefault.risk.moments import level_name
 
 
 def table2(

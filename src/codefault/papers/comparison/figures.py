@@ -7,9 +7,10 @@ import pandas as pd
 from codefault.config.comparison import BacktestConfig, YearLossConfig
 from codefault.data.info import PanelInfo
 from codefault.papers.comparison.forecasts import gather
-from codefault.papers.comparison.names import MODELS, OUTCOMES, level_name, unit_of
+from codefault.papers.comparison.names import MODELS, OUTCOMES, unit_of
 from codefault.report.figure import BAND, COLOURS, DASHES, Canvas, Figure
 from codefault.report.plots import legend_above, log_axis, panels, period_axis, set_title
+from codefault.risk.moments import level_name
 
 LOANS = {"held": "The loans as they are", "fine_grained": "Fine-grained: every loan split up"}
 

@@ -21,10 +21,5 @@ def models_of(info: PanelInfo) -> list[str]:
     return list(MODELS) if "sector" in info.roles else ["independent", "factor"]
 
 
-def level_name(level: float) -> str:
-    """A level as it stands in the names that `summarize_losses` gives."""
-    return f"{100 * level:.10g}"
-
-
 def unit_of(info: PanelInfo) -> str:
     return "exposure" if "exposure" in info.roles else "firms"

@@ -3,11 +3,11 @@
 import pandas as pd
 
 from codefault.papers.koopman2012.drawing import draw_over_time, over_time, shading_note
-from codefault.papers.koopman2012.nested import sentences
 from codefault.papers.koopman2012.stored import Sample
 from codefault.report.figure import Canvas, Figure
 from codefault.report.numbers import number, percent
 from codefault.report.plots import panels
+from codefault.report.wording import sentences
 
 MOST_SERIES = 24
 

@@ -6,10 +6,9 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from codefault.report.figure import Canvas
+from codefault.report.figure import NORMAL_975, Canvas
 from codefault.report.plots import draw_series, legend_above, panels, period_axis, set_title
 
-NORMAL_975 = 1.959964
 BAND_COLOUR = "#a9c7e0"
 OBSERVED: dict[str, Any] = {"color": "#8c8c8c", "linewidth": 0.7, "linestyle": "-"}
 

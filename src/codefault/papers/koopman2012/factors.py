@@ -3,18 +3,15 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from codefault.papers.koopman2012.drawing import (
-    NORMAL_975,
-    draw_over_time,
-    over_time,
-    shading_note,
-)
-from codefault.papers.koopman2012.nested import factor_label, failures, largest, sentences
+from codefault.papers.koopman2012.drawing import draw_over_time, over_time, shading_note
+from codefault.papers.koopman2012.nested import factor_label, failures, largest
 from codefault.papers.koopman2012.stored import Estimates, Sample
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.canvas import in_font, shortened
-from codefault.report.figure import Canvas, Figure
+from codefault.report.figure import NORMAL_975, Canvas, Figure
 from codefault.report.numbers import number, percent
 from codefault.report.plots import MAX_HEIGHT_INCHES, WIDTH_INCHES
+from codefault.report.wording import sentences
 
 BANDS = "Lines are means given all the data; the 95% bands take the parameters as known."
 SHADES = ["#08306b", "#D55E00", "#9ecae1", "#555555", "#E69F00", "#009E73", "#cccccc", "#7B3294"]
@@ -53,7 +50,7 @@ def figure4(
         _draw_shares(canvas.add_subplot(grid[-1, :]), data[data["series"].notna()], names)
         return canvas
 
-    quoted = text.set_index("quantity")["value"]
+    quoted = quoted_values(text)
     paper = ", ".join(f"{quoted[f'macro{k}_explained']}%" for k in range(1, 5))
     return Figure(
         caption="The macro factors, and the share of each series that they explain",

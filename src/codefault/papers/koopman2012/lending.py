@@ -11,11 +11,12 @@ from codefault.data.fred import read_levels
 from codefault.data.problems import DataError, counted
 from codefault.papers.koopman2012.drawing import draw_over_time, shading_note
 from codefault.papers.koopman2012.factors import frailty_fit
-from codefault.papers.koopman2012.nested import sentences
 from codefault.papers.koopman2012.stored import Estimates, Sample
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.figure import COLOURS, Canvas, Figure
 from codefault.report.numbers import number, with_error
 from codefault.report.plots import legend_above, panels
+from codefault.report.wording import sentences
 
 FEWEST_PERIODS = 5
 
@@ -76,7 +77,7 @@ def figure7(
     origin = sample.origin
     if not sample.simulated:
         origin = replace(origin, sentence=f"{origin.sentence} Lending standards: {file.name}.")
-    printed = text.set_index("quantity")["value"]["lending_correlation"]
+    printed = quoted_values(text)["lending_correlation"]
     return Figure(
         caption=f"Frailty and {'simulated ' * sample.simulated}bank lending standards",
         data=data.assign(fitted=intercept + slope * data["tightening"]),

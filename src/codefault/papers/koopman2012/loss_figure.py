@@ -5,12 +5,15 @@ import pandas as pd
 
 from codefault.config.koopman2012 import PortfolioLosses
 from codefault.papers.koopman2012.drawing import OBSERVED
-from codefault.papers.koopman2012.nested import failures, fitted, label, sentences
+from codefault.papers.koopman2012.nested import failures, fitted, label
 from codefault.papers.koopman2012.stored import Estimates, Sample
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.figure import Canvas, Figure
 from codefault.report.numbers import number, percent, with_error
 from codefault.report.plots import draw_series, legend_above, panels, set_title
+from codefault.report.wording import sentences
 from codefault.risk.losses import summarize_losses
+from codefault.risk.moments import level_name
 
 POINTS = 120
 
@@ -49,7 +52,7 @@ def figure10(
         "historical": _densities(past, bandwidth(past["observed"])),
         "predicted": _densities(future, max(map(bandwidth, future.values()))),
     }
-    level = f"{100 * settings.level:.10g}"
+    level = level_name(settings.level)
     summary = pd.DataFrame(
         {k: summarize_losses(v, levels=[settings.level]) for k, v in future.items()}
     )
@@ -80,7 +83,7 @@ def figure10(
         f"{title.lower()} {cell(name, 'expected_loss')} and {cell(name, f'var_{level}')}"
         for name, title in labels.items()
     )
-    quoted = text.set_index("quantity")["value"]
+    quoted = quoted_values(text)
     values = {f"var_{name}": percent(summary[name][f"var_{level}"], 2) for name in labels}
     values |= {"var": values[f"var_{[*labels][-1]}"], "level": f"{level}%", "last": last}
     return Figure(

@@ -36,7 +36,3 @@ def factor_label(fit: Estimates, factor: str) -> str:
     if kind == "macro":
         return f"Macro factor {factor.removeprefix('macro')}"
     return "Frailty" if kind == "frailty" else f"Industry: {factor}"
-
-
-def sentences(*parts: str) -> str:
-    return " ".join(filter(None, parts))

@@ -3,10 +3,11 @@
 import pandas as pd
 
 from codefault.models.factor_number import CRITERIA, FEWEST, FactorNumber, count_factors
-from codefault.papers.koopman2012.nested import sentences
 from codefault.papers.koopman2012.stored import Sample
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import number, percent
 from codefault.report.table import Column, Part, Table
+from codefault.report.wording import sentences
 
 MOST = 4
 PERIODS_A_FACTOR = 15
@@ -57,7 +58,7 @@ def table4(sample: Sample, asked: int | None, text: pd.DataFrame) -> Table:
     for name in CRITERIA:
         data[f"{name}_choice"] = data["factors"] == found.bai_ng[name]
         data[f"{name}_adapted_choice"] = data["factors"] == found.adapted[name]
-    quoted = text.set_index("quantity")["value"]
+    quoted = quoted_values(text)
     columns = {"factors": Column("Factors"), "explained": Column("Variance\nexplained")}
     return Table(
         caption=caption,

@@ -5,10 +5,11 @@ import pandas as pd
 
 from codefault.config.koopman2012 import Groups
 from codefault.papers.koopman2012.drawing import over_time, shading_note
-from codefault.papers.koopman2012.nested import failures, fitted, label, largest, sentences
+from codefault.papers.koopman2012.nested import failures, fitted, label, largest
 from codefault.papers.koopman2012.stored import Estimates, Sample, check_groups
 from codefault.report.figure import Figure
 from codefault.report.numbers import percent
+from codefault.report.wording import sentences
 
 
 def figure6(

@@ -5,12 +5,13 @@ import pandas as pd
 from codefault.config.koopman2012 import Decomposition
 from codefault.data.problems import counted
 from codefault.papers.koopman2012.drawing import over_time, shading_note
-from codefault.papers.koopman2012.nested import sentences
 from codefault.papers.koopman2012.shares import by_series, divergences, method_note
 from codefault.papers.koopman2012.stored import Estimates, Sample
+from codefault.papers.shared.quoted import quoted_values
 from codefault.report.figure import BAND, COLOURS, Canvas, Figure
 from codefault.report.numbers import percent
 from codefault.report.plots import legend_above, panels
+from codefault.report.wording import sentences
 from codefault.risk.decomposition import IDIOSYNCRATIC, risk_shares
 
 
@@ -72,7 +73,7 @@ def figure9(
     systematic = 1 - shares[IDIOSYNCRATIC]
     values = {"window": counted(window, sample.frequency)}
     values |= {"low": percent(systematic.min(), 0), "high": percent(systematic.max(), 0)}
-    high = text.set_index("quantity")["value"]["rolling_macro_share_high"]
+    high = quoted_values(text)["rolling_macro_share_high"]
     return Figure(
         caption="Time variation in risk shares",
         data=timeline.join(shares),

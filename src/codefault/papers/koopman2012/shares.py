@@ -3,10 +3,11 @@
 import pandas as pd
 
 from codefault.config.koopman2012 import Decomposition
-from codefault.papers.koopman2012.nested import KINDS, failures, fitted, largest, sentences
+from codefault.papers.koopman2012.nested import KINDS, failures, fitted, largest
 from codefault.papers.koopman2012.stored import Estimates, Sample
 from codefault.report.numbers import beside, number, percent
 from codefault.report.table import Column, Part, Table
+from codefault.report.wording import sentences
 from codefault.risk.decomposition import IDIOSYNCRATIC, divergence, risk_shares
 
 METHODS = {

@@ -3,17 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from codefault.papers.koopman2012.nested import (
-    factor_label,
-    failures,
-    fitted,
-    label,
-    largest,
-    sentences,
-)
+from codefault.papers.koopman2012.nested import factor_label, failures, fitted, label, largest
 from codefault.papers.koopman2012.stored import Estimates, Sample
 from codefault.report.numbers import number, percent, with_error
 from codefault.report.table import Column, Part, Table
+from codefault.report.wording import sentences
 
 
 def table1(sample: Sample, printed: pd.DataFrame) -> Table:
