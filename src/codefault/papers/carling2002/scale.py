@@ -1,18 +1,16 @@
 """The scale of classes on which migration, losses and capital charges are reported."""
 
-import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from pathlib import Path
-from typing import Self
+from dataclasses import dataclass
 
 from codefault.data.info import PanelInfo
+from codefault.papers.shared.stored import Stored
 
 PAPER_CLASSES = [str(number) for number in range(1, 15)]
 
 
 @dataclass(frozen=True)
-class RatingScale:
+class RatingScale(Stored):
     """The performing classes, best first, and their groupings.
 
     `edges` are the per-period PDs that part the classes where these are bands of model PD, and
@@ -35,13 +33,6 @@ class RatingScale:
         if self.edges is None:
             return title
         return f"{title}. The panel has no ratings, so classes are bands of model PD"
-
-    def save(self, path: Path) -> None:
-        path.write_text(json.dumps(asdict(self), indent=1), encoding="utf-8")
-
-    @classmethod
-    def load(cls, path: Path) -> Self:
-        return cls(**json.loads(path.read_text(encoding="utf-8")))
 
 
 def run_name(run: Sequence[str]) -> str:

@@ -1,11 +1,9 @@
 """What the exhibits know of the portfolio without reading its firms, and the models' names."""
 
-import json
-from dataclasses import asdict, dataclass
-from pathlib import Path
-from typing import Self
+from dataclasses import dataclass
 
 from codefault.data.info import Origin
+from codefault.papers.shared.stored import Stored
 
 BASELINE = "Baseline"
 MODELS = {
@@ -20,7 +18,7 @@ RULES = {"threshold": "Same threshold within a rating", "distance": "Same distan
 
 
 @dataclass(frozen=True)
-class PortfolioInfo:
+class PortfolioInfo(Stored):
     """`regions` and `ratings` give their order. `notes` say what was done to the files' rows."""
 
     origin: Origin
@@ -29,11 +27,3 @@ class PortfolioInfo:
     ratings: list[str]
     last_quarter: str
     notes: list[str]
-
-    def save(self, path: Path) -> None:
-        path.write_text(json.dumps(asdict(self), indent=1), encoding="utf-8")
-
-    @classmethod
-    def load(cls, path: Path) -> Self:
-        fields = json.loads(path.read_text(encoding="utf-8"))
-        return cls(**fields | {"origin": Origin(**fields["origin"])})
