@@ -10,7 +10,7 @@ from scipy.special import expit, logit
 
 from codefault.config import koopman2012 as config
 from codefault.data.recessions import recession_shares
-from codefault.papers.koopman2012 import shares, tables
+from codefault.papers.koopman2012 import parameters, share_table, shares
 from codefault.papers.koopman2012.fit import fit_model
 from codefault.papers.koopman2012.lending import regression
 from codefault.papers.koopman2012.loss_figure import density
@@ -84,7 +84,7 @@ def test_mixed_factors_get_the_loadings_that_give_the_same_signal(standin, print
     true, turn = standin["factors"], np.eye(4)[[1, 0, 2, 3]] * [1, -1, 1, 1]
     shrunk = pd.DataFrame(0.8 * true[MACRO].to_numpy() @ turn, columns=MACRO)
     fit = Estimates("macro", kinds=dict.fromkeys(MACRO, "macro"), factors=shrunk)
-    rotated = tables.rotated_truth(fit, printed["table2"], standin["parameters"], true)
+    rotated = parameters.rotated_truth(fit, printed["table2"], standin["parameters"], true)
     loadings = rotated[[f"loading[{name}, B]" for name in MACRO]]
     np.testing.assert_allclose(loadings, [0.12, -0.26, 0.24, -0.08], atol=1e-6)
     assert rotated["persistence[macro1]"] == pytest.approx(true["macro2"].autocorr())
@@ -123,7 +123,7 @@ def test_the_static_divergence_is_a_glms_deviance(fitted):
 
 @pytest.mark.parametrize("signals", ["nested", "full"])
 def test_shares_sum_to_one_and_a_missing_model_is_named(fitted, printed, signals):
-    table = shares.table3(*fitted, config.Decomposition(signals=signals), printed["table3"])
+    table = share_table.table3(*fitted, config.Decomposition(signals=signals), printed["table3"])
     np.testing.assert_allclose(table.data[["frailty", "idiosyncratic"]].sum(axis=1), 1)
     assert table.data["frailty"].min() > 0.7
     assert "industry model is left out: the counts have only one group" in table.note
@@ -194,6 +194,8 @@ def test_macro_series_unrelated_to_defaults_get_no_macro_share(fitted, printed):
     settings = config.FactorSettings(draws=0)
     names = ("static", "macro", "frailty")
     fits = [fit_model(sample=sample, name=name, settings=settings, seed=0) for name in names]
-    pooled = shares.table3(sample, fits, config.Decomposition(), printed["table3"]).data.iloc[0]
+    pooled = share_table.table3(sample, fits, config.Decomposition(), printed["table3"]).data.iloc[
+        0
+    ]
     assert abs(pooled["macro"]) < 0.1
     assert pooled["frailty"] > 0.8

@@ -21,7 +21,7 @@ rule carling2007_table1:
 
 rule carling2007_figure1:
     input:
-        **code("codefault.papers.carling2007.descriptive"),
+        **code("codefault.papers.carling2007.rate_figure"),
         panel=SHOCK_PANEL,
         info=SHOCK_INFO,
     output:

@@ -112,7 +112,7 @@ rule koopman2012_timeline:
 
 rule koopman2012_table1:
     input:
-        **code("codefault.papers.koopman2012.tables"),
+        **code("codefault.papers.koopman2012.series_table"),
         sample=COUNT_SAMPLE,
         printed=published("koopman2012/table1"),
     output:
@@ -130,7 +130,7 @@ rule koopman2012_table1:
 
 rule koopman2012_table4:
     input:
-        **code("codefault.papers.koopman2012.number"),
+        **code("codefault.papers.koopman2012.number_table"),
         sample=COUNT_SAMPLE,
         text=published("koopman2012/text"),
     output:

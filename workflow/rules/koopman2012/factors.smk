@@ -38,7 +38,7 @@ for factor_model in FACTOR_MODELS:
 
 rule koopman2012_table2:
     input:
-        **code("codefault.papers.koopman2012.tables"),
+        **code("codefault.papers.koopman2012.parameters"),
         **(COUNT_TRUTH if KOOPMAN.standin else {}),
         sample=COUNT_SAMPLE,
         fits=FACTOR_FITS,
@@ -58,7 +58,7 @@ rule koopman2012_table2:
 
 rule koopman2012_table5:
     input:
-        **code("codefault.papers.koopman2012.tables"),
+        **code("codefault.papers.koopman2012.likelihoods"),
         sample=COUNT_SAMPLE,
         fits=FACTOR_FITS,
     output:

@@ -6,7 +6,7 @@ WITHOUT_COUNT_INDUSTRY = "" if COUNTS_HAVE_INDUSTRY else "the counts have no ind
 
 rule koopman2012_table3:
     input:
-        **code("codefault.papers.koopman2012.shares"),
+        **code("codefault.papers.koopman2012.share_table"),
         sample=COUNT_SAMPLE,
         fits=FACTOR_FITS,
         printed=published("koopman2012/table3"),

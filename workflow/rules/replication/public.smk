@@ -31,7 +31,7 @@ rule replication_public:
 
 rule replication_table3:
     input:
-        **code("codefault.papers.replication.public"),
+        **code("codefault.papers.replication.public_table"),
         estimates=PUBLIC_ESTIMATES,
     output:
         **table("replication/table3_public_estimates"),

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from codefault.data.info import PanelInfo
-from codefault.papers.carling2007.descriptive import OURS
+from codefault.papers.carling2007.captions import OURS
 from codefault.papers.shared.coefficients import coefficient_cells, coefficients_of, term_label
 from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import number, with_error

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import betaincinv, ndtri
 
 from codefault.data.info import PanelInfo
-from codefault.papers.carling2007.descriptive import OURS
+from codefault.papers.carling2007.captions import OURS
 from codefault.report.figure import BAND, Canvas, Figure
 from codefault.report.numbers import number
 from codefault.report.plots import draw_series, legend_above, panels, period_axis, set_title

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from codefault.papers.koopman2012.drawing import draw_over_time, over_time, shading_note
-from codefault.papers.koopman2012.nested import factor_label, failures, largest
+from codefault.papers.koopman2012.nested import factor_label, failures, frailty_fit, largest
 from codefault.papers.koopman2012.stored import Estimates, Sample
 from codefault.papers.shared.quoted import quoted_values
 from codefault.report.canvas import in_font, shortened
@@ -80,13 +80,6 @@ def _draw_shares(axis: Axes, rows: pd.DataFrame, names: list[str]) -> None:
     axis.set(ylim=(0, 100), xlim=(-0.7, len(rows) - 0.3), ylabel="Variance explained (%)")
     axis.grid(False, axis="x")
     axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4)
-
-
-def frailty_fit(fits: list[Estimates]) -> Estimates:
-    fit = largest(fits)
-    if not fit.of_kind("frailty"):
-        raise ValueError(f"koopman2012 has no frailty factor for these counts. {failures(fits)}")
-    return fit
 
 
 def figure5(sample: Sample, fits: list[Estimates], timeline: pd.DataFrame) -> Figure:

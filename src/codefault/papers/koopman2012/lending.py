@@ -10,7 +10,7 @@ from codefault.config.koopman2012 import LendingStandards
 from codefault.data.fred import read_levels
 from codefault.data.problems import DataError, counted
 from codefault.papers.koopman2012.drawing import draw_over_time, shading_note
-from codefault.papers.koopman2012.factors import frailty_fit
+from codefault.papers.koopman2012.nested import frailty_fit
 from codefault.papers.koopman2012.stored import Estimates, Sample
 from codefault.papers.shared.quoted import quoted_values
 from codefault.report.figure import COLOURS, Canvas, Figure

@@ -17,6 +17,13 @@ def largest(fits: list[Estimates]) -> Estimates:
     return fitted(fits)[-1]
 
 
+def frailty_fit(fits: list[Estimates]) -> Estimates:
+    fit = largest(fits)
+    if not fit.of_kind("frailty"):
+        raise ValueError(f"koopman2012 has no frailty factor for these counts. {failures(fits)}")
+    return fit
+
+
 def label(fit: Estimates) -> str:
     kinds = [kind for kind in KINDS if fit.of_kind(kind)]
     return " + ".join(kinds).capitalize() or "No factors"

@@ -1,12 +1,10 @@
-"""The committed estimates from public data: their table, and their rows of the scorecard."""
+"""The scorecard's rows for the committed estimates from public data."""
 
 from pathlib import Path
 
 import pandas as pd
 
-from codefault.data.info import Origin
 from codefault.papers.replication.claims import Claim, judge, read_printed
-from codefault.report.table import Column, Table
 
 OTHER_FIRMS = "Other borrowers: annual accounts of US listed firms, with no payment remarks."
 OTHER_LOANS = "Other borrowers: a case-control sample of US loans, with the crisis of 2008 in it."
@@ -82,22 +80,3 @@ def public_claims(estimates: list[pd.DataFrame], printed: list[Path]) -> pd.Data
             )
         judged.append(judge(paper, claims))
     return pd.concat(judged, ignore_index=True)
-
-
-def table3(estimates: list[pd.DataFrame]) -> Table:
-    rows = pd.concat(estimates, ignore_index=True)
-    rows["source"] = rows["paper"] + " on " + rows.pop("data")
-    return Table(
-        caption="Headline estimates on public data",
-        data=rows,
-        origin=Origin("public", "Data: the public files named in each block."),
-        columns={
-            "quantity": Column("Quantity", width=0.6),
-            "estimate": Column("Estimate"),
-            "stderr": Column("Standard error"),
-        },
-        section="source",
-        note="From the four example configs, which the target public builds. The small-business "
-        "loans are a case-control sample, so their default levels mean nothing. Shares and "
-        "shocks are fractions.",
-    )
