@@ -1,6 +1,7 @@
 """pesaran2005's rows of the scorecard."""
 
 import math
+from copy import deepcopy
 from pathlib import Path
 
 import pandas as pd
@@ -46,9 +47,9 @@ def test_three_numbers_differ_and_only_they_have_remarks(exact):
 
 
 def test_a_misprinted_input_is_noticed():
-    rows = TEXT.rows.copy()
-    rows.loc["vasicek_firm_sd", "value"] = "34.586"
-    verdicts = printed_claims(Quoted(rows)).set_index("quantity")["verdict"]
+    paper = deepcopy(TEXT)
+    paper["text"].loc["vasicek_firm_sd", "value"] = "34.586"
+    verdicts = printed_claims(paper).set_index("quantity")["verdict"]
     assert verdicts["Return threshold (%)"] == "differs"
 
 

@@ -4,7 +4,7 @@
 rule replication_pesaran2005_printed:
     input:
         **code("codefault.papers.replication.pesaran2005_printed"),
-        text=PESARAN_PRINTED,
+        paper=PESARAN_PRINTED,
     output:
         **claims("pesaran2005_printed"),
     params:
@@ -24,7 +24,7 @@ if PESARAN.standin:
         input:
             **code("codefault.papers.replication.pesaran2005_standin"),
             **({"shocks": rules.pesaran2005_table14.output.numbers} if PESARAN.scenarios else {}),
-            text=PESARAN_PRINTED,
+            paper=PESARAN_PRINTED,
             calibration=calibration("pesaran2005"),
             estimates=rules.pesaran2005_returns.output.estimates,
             summary=rules.pesaran2005_returns.output.summary,

@@ -8,7 +8,8 @@ from codefault.config.economy import OIL, VARIABLE_LABELS, WORLD
 from codefault.config.pesaran2005 import Scenario
 from codefault.models.gvar.system import Shock
 from codefault.papers.pesaran2005.economy import Economy
-from codefault.papers.pesaran2005.printed import SCENARIO_KEYS, Printed
+from codefault.papers.pesaran2005.printed import Printed
+from codefault.papers.pesaran2005.scenarios import paper_key
 from codefault.report.numbers import number, percent, with_error
 from codefault.report.table import Column, Part, Table
 
@@ -92,7 +93,7 @@ def table14(
     economy: Economy, printed: Printed, scenarios: dict[str, Scenario], horizon: int
 ) -> Table:
     data = pd.DataFrame([shock_size(*item, economy, horizon) for item in scenarios.items()])
-    keys = [SCENARIO_KEYS.get((s.variable, s.region, s.size)) for s in scenarios.values()]
+    keys = [paper_key(scenario) for scenario in scenarios.values()]
     quoted = [f"{key}_impact" for key in keys]
     data.insert(6, "printed", [printed.value(name) for name in quoted])
     shown = data.assign(

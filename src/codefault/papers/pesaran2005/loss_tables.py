@@ -6,7 +6,8 @@ from codefault.config.economy import VARIABLE_LABELS
 from codefault.config.pesaran2005 import EXTREME, MertonLossConfig, Scenario
 from codefault.papers.pesaran2005 import loss_layout as layout
 from codefault.papers.pesaran2005.info import BASELINE, MODELS, RULES, PortfolioInfo
-from codefault.papers.pesaran2005.printed import SCENARIO_KEYS, Printed
+from codefault.papers.pesaran2005.printed import Printed
+from codefault.papers.pesaran2005.scenarios import paper_key
 from codefault.report.numbers import number, percent
 from codefault.report.table import Table
 
@@ -59,10 +60,6 @@ def scenario_rows(
     rows = losses[losses["rule"] == config.rule]
     rows = pd.concat([rows[rows["scenario"] == name] for name in [BASELINE, *scenarios]])
     return rows.assign(key=[f"{keys.get(r.scenario)}_{r.model}" for r in rows.itertuples()])
-
-
-def paper_key(scenario: Scenario) -> str:
-    return SCENARIO_KEYS.get((scenario.variable, scenario.region, scenario.size), "")
 
 
 def shock_table(

@@ -10,15 +10,8 @@ from typing import Self
 from codefault.data.info import Origin
 
 POWERS = {"percent": -2, "basis points": -4}
-# The paper's scenarios, by variable, region and size, under their names in text.csv.
-SCENARIO_KEYS = {
-    ("eq", "US", -2.33): "equity_down",
-    ("eq", "US", 2.33): "equity_up",
-    ("r", "Germany", 2.33): "rate_up",
-    ("y", "US", -2.33): "output_down",
-    ("eq", "US", -5.0): "equity_5",
-    ("eq", "US", -8.02): "equity_8",
-}
+# The return regressions' terms, under their names in text.csv.
+TERM_KEYS = {"market": "equity", "global eq": "equity", "r": "rate", "poil": "oil", "y": "output"}
 
 
 @dataclass(frozen=True)

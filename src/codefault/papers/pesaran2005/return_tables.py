@@ -6,12 +6,10 @@ import pandas as pd
 
 from codefault.config.economy import VARIABLE_LABELS
 from codefault.papers.pesaran2005.info import MODELS, PortfolioInfo
-from codefault.papers.pesaran2005.printed import Printed
+from codefault.papers.pesaran2005.printed import TERM_KEYS, Printed
 from codefault.report.numbers import number, percent, with_error
 from codefault.report.table import Column, Part, Table
 
-# Names in text.csv.
-TERM_KEYS = {"market": "equity", "global eq": "equity", "r": "rate", "poil": "oil", "y": "output"}
 SIGNS = {"all": "All firms", "positive": "Positive loadings", "negative": "Negative loadings"}
 
 

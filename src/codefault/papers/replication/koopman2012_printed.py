@@ -9,6 +9,7 @@ import pandas as pd
 
 from codefault.papers.koopman2012.nested import KINDS
 from codefault.papers.replication.claims import Claim, judge, read_printed, recompute
+from codefault.papers.shared.quoted import quoted_values
 
 SCAN = "Probably a misread digit in our scanned copy."
 ROUND_FIGURE = "The text gives a round figure here, not Table 3's digits."
@@ -33,8 +34,7 @@ RESTATED = {
 
 
 def printed_claims(table3: Path, text: Path) -> pd.DataFrame:
-    shares = read_printed(table3).set_index("group")
-    quoted = read_printed(text).set_index("quantity")["value"]
+    shares, quoted = read_printed(table3).set_index("group"), quoted_values(read_printed(text))
     return judge("koopman2012", [*decomposition(shares), *in_the_text(quoted, shares)])
 
 
@@ -46,13 +46,11 @@ def exact(
     inputs: pd.Series,
     cause: str = SCAN,
 ) -> Claim:
-    found = recompute(function, inputs)
     return Claim(
         exhibit=exhibit,
         quantity=f"{quantity} (%)",
         printed=printed,
-        ours=found["ours"],
-        input_rounding=found["input_rounding"],
+        **recompute(function, inputs),
         evidence="exact",
         cause=cause,
     )

@@ -10,6 +10,7 @@ import pandas as pd
 from codefault.config.koopman2012 import PortfolioLosses
 from codefault.papers.koopman2012.nested import KINDS
 from codefault.papers.replication.claims import Claim, judge, read_printed
+from codefault.papers.shared.quoted import quoted_values
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +52,7 @@ def standin_claims(
     settings: PortfolioLosses,
 ) -> pd.DataFrame:
     """The frames are the CSVs of our Tables 2 and 3 and Figures 4, 7 and 10."""
-    quoted = read_printed(text).set_index("quantity")["value"]
+    quoted = quoted_values(read_printed(text))
     claims = [
         *parameters(read_printed(table2), estimates),
         *explained(quoted, factors),

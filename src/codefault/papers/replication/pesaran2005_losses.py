@@ -7,7 +7,7 @@ import pandas as pd
 
 from codefault.config.pesaran2005 import MertonLossConfig, Scenario
 from codefault.papers.pesaran2005.info import BASELINE
-from codefault.papers.pesaran2005.printed import SCENARIO_KEYS
+from codefault.papers.pesaran2005.scenarios import SCENARIO_KEYS, paper_key
 from codefault.papers.replication.claims import Claim
 from codefault.papers.replication.pesaran2005_quoted import Quoted
 
@@ -42,11 +42,11 @@ SENSITIVITY = (
 )
 
 
-def shock_sizes(text: Quoted, shocks: pd.DataFrame) -> Iterator[Claim]:
+def shock_sizes(paper: Quoted, shocks: pd.DataFrame) -> Iterator[Claim]:
     for row in shocks.to_dict("records"):
         key = SCENARIO_KEYS.get((row["variable"], row["region"], row["standard_deviations"]))
         if key in SIZED:
-            yield from text.estimated(
+            yield from paper.estimated(
                 f"{key}_impact",
                 f"Size of the shock, {row['scenario']}",
                 row["shock"],
@@ -57,17 +57,14 @@ def shock_sizes(text: Quoted, shocks: pd.DataFrame) -> Iterator[Claim]:
 
 
 def loss_claims(
-    text: Quoted, losses: pd.DataFrame, config: MertonLossConfig, scenarios: dict[str, Scenario]
+    paper: Quoted, losses: pd.DataFrame, config: MertonLossConfig, scenarios: dict[str, Scenario]
 ) -> Iterator[Claim]:
     """Every quoted moment and multiple of the baseline, and every quoted change from it."""
-    theirs = tuple(round(text.value(key), 6) for key in ("horizon", "lgd", "var_level"))
+    theirs = tuple(round(paper.value(key), 6) for key in ("horizon", "lgd", "var_level"))
     if (config.horizon, config.lgd, config.levels[-1]) != theirs:
         log.info("pesaran2005: the losses' horizon, LGD or level is not the paper's; no rows")
         return
-    keys = {
-        name: SCENARIO_KEYS.get((one.variable, one.region, one.size))
-        for name, one in scenarios.items()
-    }
+    keys = {name: paper_key(scenario) for name, scenario in scenarios.items()}
     for row in losses.to_dict("records"):
         model, rule, scenario = row["model"], row["rule"], row["scenario"]
         if scenario == BASELINE:
@@ -81,8 +78,8 @@ def loss_claims(
             continue
         for cause, measures in groups.items():
             for measure, name in measures.items():
-                if (key := f"{start}_{measure}") in text:
-                    yield from text.estimated(
+                if (key := f"{start}_{measure}") in paper:
+                    yield from paper.estimated(
                         key,
                         f"{name} of {where}",
                         row[measure],
@@ -91,7 +88,7 @@ def loss_claims(
                         cause=cause,
                     )
         if start == "threshold_M0":
-            yield from text.estimated(
+            yield from paper.estimated(
                 "conditional_return",
                 "Forecast return of the portfolio",
                 row["mean_return"],

@@ -3,14 +3,13 @@
 import logging
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Self, TypedDict
+from typing import Self
 
 import numpy as np
-import pandas as pd
 
-from codefault.papers.replication.claims import Claim, Evidence, read_printed, recompute
+from codefault.papers.replication.claims import Claim, Evidence, recompute
+from codefault.papers.replication.paper_files import Printed
 
 log = logging.getLogger(__name__)
 
@@ -22,49 +21,33 @@ FOOTNOTES = {
 ROUNDING = "The paper probably worked from more digits than it prints."
 
 
-class Place(TypedDict):
-    exhibit: str
-    quantity: str
-    printed: str
-
-
-@dataclass(frozen=True)
-class Quoted:
-    """text.csv by quantity, with every digit as printed."""
-
-    rows: pd.DataFrame
+class Quoted(Printed):
+    """text.csv for a paper whose formulas take per cent as fractions."""
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        return cls(read_printed(path).set_index("quantity").replace({"source": FOOTNOTES}))
+        paper = cls([path])
+        paper.tables["text"] = paper["text"].replace({"source": FOOTNOTES})
+        return paper
 
     def __contains__(self, key: str) -> bool:
-        return key in self.rows.index
-
-    def __getitem__(self, key: str) -> str:
-        return str(self.rows.loc[key, "value"])
+        return key in self["text"].index
 
     def scale(self, key: str) -> float:
-        return 100 if self.rows.loc[key, "unit"] == "percent" else 1
+        return 100 if self["text"].loc[key, "unit"] == "percent" else 1
 
     def value(self, key: str) -> float:
         """Per cent becomes a fraction."""
-        return float(self[key]) / self.scale(key)
+        return float(self.text(key)) / self.scale(key)
 
     def exact(self, key: str, quantity: str, function: Callable[..., float], *inputs: str) -> Claim:
         """`function` of the rounded `inputs`. It takes and gives per cent as fractions."""
         scales = np.array([self.scale(name) for name in inputs])
         found = recompute(
             lambda values: self.scale(key) * function(*values / scales),
-            [self[name] for name in inputs],
+            [self.text(name) for name in inputs],
         )
-        return Claim(
-            **self._place(key, quantity),
-            evidence="exact",
-            ours=found["ours"],
-            input_rounding=found["input_rounding"],
-            cause=ROUNDING,
-        )
+        return self.claim(key, self._with_unit(key, quantity), **found, cause=ROUNDING)
 
     def estimated(
         self,
@@ -81,15 +64,14 @@ class Quoted:
             log.info("pesaran2005: this run gives no value for '%s', so it has no row", quantity)
             return
         scale = self.scale(key)
-        yield Claim(
-            **self._place(key, quantity),
-            evidence=evidence,
+        yield self.claim(
+            key,
+            self._with_unit(key, quantity),
+            evidence,
             ours=scale * ours,
             stderr=scale * stderr,
             cause=cause,
         )
 
-    def _place(self, key: str, quantity: str) -> Place:
-        unit = " (%)" if self.scale(key) == 100 else ""
-        source = str(self.rows.loc[key, "source"])
-        return {"exhibit": source, "quantity": quantity + unit, "printed": self[key]}
+    def _with_unit(self, key: str, quantity: str) -> str:
+        return f"{quantity} (%)" if self.scale(key) == 100 else quantity

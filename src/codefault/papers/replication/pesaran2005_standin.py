@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from codefault.config.pesaran2005 import MertonLossConfig, Scenario
+from codefault.papers.pesaran2005.printed import TERM_KEYS
 from codefault.papers.replication.claims import Claim, Evidence, judge
 from codefault.papers.replication.pesaran2005_losses import loss_claims, shock_sizes
 from codefault.papers.replication.pesaran2005_quoted import Quoted
 
-TERMS = {"market": "equity", "global eq": "equity", "r": "rate", "poil": "oil", "y": "output"}
 SHARED_SHOCK = (
     "Probably chance: the standard errors are too small, since they take firms as independent "
     "although they share a shock."
@@ -34,7 +34,7 @@ ROUGH_TARGET = (
 
 def standin_claims(
     *,
-    text: Quoted,
+    paper: Quoted,
     calibration: dict[str, Any],
     estimates: pd.DataFrame,
     summary: dict[str, Any],
@@ -46,11 +46,11 @@ def standin_claims(
 ) -> pd.DataFrame:
     sectors = {name: sector["key"] for name, sector in calibration["sectors"].items()}
     claims = chain(
-        loadings(text, estimates, sectors),
-        fit(text, summary),
-        portfolio(text, granularity) if config.horizon == text.value("horizon") else [],
-        shock_sizes(text, shocks) if shocks is not None else [],
-        loss_claims(text, losses, config, scenarios),
+        loadings(paper, estimates, sectors),
+        fit(paper, summary),
+        portfolio(paper, granularity) if config.horizon == paper.value("horizon") else [],
+        shock_sizes(paper, shocks) if shocks is not None else [],
+        loss_claims(paper, losses, config, scenarios),
     )
     return judge("pesaran2005", sorted(claims, key=lambda claim: claim.evidence == "implied"))
 
@@ -64,31 +64,31 @@ def standing(model: str, term: str) -> tuple[Evidence, str]:
     return "implied", NOT_GLOBAL if model == "global" else POOLED
 
 
-def loadings(text: Quoted, estimates: pd.DataFrame, sectors: dict[str, str]) -> Iterator[Claim]:
+def loadings(paper: Quoted, estimates: pd.DataFrame, sectors: dict[str, str]) -> Iterator[Claim]:
     """Every coefficient that the text quotes."""
-    rows = estimates[estimates["term"].isin(TERMS)]
+    rows = estimates[estimates["term"].isin(TERM_KEYS)]
     for row in rows[~rows["group"].isin(["positive", "negative"])].to_dict("records"):
-        model, term, group = row["model"], TERMS[row["term"]], row["group"]
+        model, term, group = row["model"], TERM_KEYS[row["term"]], row["group"]
         key, name = f"{model}_{term}", f"{model.capitalize()} {term} loading"
         if model in ("M3", "M4"):
             key += "_" + sectors.get(group, group.lower().replace(" ", "_"))
             name += f", {group}"
-        if key in text:
+        if key in paper:
             evidence, cause = standing(model, term)
-            yield from text.estimated(
+            yield from paper.estimated(
                 key, name, row["estimate"], row["stderr"], evidence=evidence, cause=cause
             )
 
 
-def fit(text: Quoted, summary: dict[str, Any]) -> Iterator[Claim]:
-    implied = partial(text.estimated, evidence="implied", cause=VOLATILITY)
+def fit(paper: Quoted, summary: dict[str, Any]) -> Iterator[Claim]:
+    implied = partial(paper.estimated, evidence="implied", cause=VOLATILITY)
     for model, measures in summary["fit"].items():
-        if f"{model}_r2" in text:
+        if f"{model}_r2" in paper:
             yield from implied(f"{model}_r2", f"{model.capitalize()} adjusted R²", measures["r2"])
     yield from implied(
         "return_correlation", "Mean correlation of returns", summary["return_correlation"]
     )
-    recovered = partial(text.estimated, evidence="recovered", cause=ROUGH_TARGET)
+    recovered = partial(paper.estimated, evidence="recovered", cause=ROUGH_TARGET)
     yield from recovered(
         "residual_correlation_highest",
         "Mean correlation of M0's residuals",
@@ -96,19 +96,19 @@ def fit(text: Quoted, summary: dict[str, Any]) -> Iterator[Claim]:
     )
     yield from recovered(
         "domestic_equity_firms",
-        f"Firms of {text['firms']} that follow their own market",
-        summary["domestic"] / summary["firms"] * text.value("firms"),
+        f"Firms of {paper.text('firms')} that follow their own market",
+        summary["domestic"] / summary["firms"] * paper.value("firms"),
     )
 
 
-def portfolio(text: Quoted, granularity: dict[str, Any]) -> Iterator[Claim]:
+def portfolio(paper: Quoted, granularity: dict[str, Any]) -> Iterator[Claim]:
     """The rating-based PD, and eqs. (42) and (43)."""
     ours = granularity["sets"]["estimated"]["parameters"]
-    recovered = partial(text.estimated, evidence="recovered", cause=ROUGH_TARGET)
+    recovered = partial(paper.estimated, evidence="recovered", cause=ROUGH_TARGET)
     yield from recovered("unconditional_el", "Unconditional EL", ours["pd"])
     yield from recovered("vasicek_mean_return", "Mean yearly return", ours["mean_return"])
     yield from recovered("vasicek_firm_sd", "Yearly sd of a firm's own return", ours["firm_sd"])
-    yield from text.estimated(
+    yield from paper.estimated(
         "vasicek_factor_sd",
         "Yearly sd of the market's return",
         ours["factor_sd"],
