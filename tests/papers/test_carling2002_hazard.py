@@ -166,6 +166,15 @@ def test_scenarios_scale_the_hazard(panel, fitted):
     assert unset["macro_gap"].tolist() == [-0.5, 2, -2]
 
 
+@pytest.mark.parametrize("level", ["[0, 5]", "(5, 10]", "a]b", "[old]: long", "x)[y", "a\nb"])
+@pytest.mark.parametrize("factor", ["C(loan_type)", "loan_type", "C(loan_type, Treatment('a'))"])
+def test_a_category_may_hold_brackets(factor, level):
+    term = f"{factor}[T.{level}]"
+    assert term_label(term, INFO) == f"Loan type: {level}"
+    for other in ":debt", ":C(b)[T.2]", ":b[2]", ":debt:C(b)[T.[1]]":
+        assert term_label(term + other, INFO) == term + other
+
+
 def test_term_labels():
     terms = ["C(age_years)[T.2]", "loan_type[short]", "debt", "C(a)[T.1]:C(b)[T.2]"]
     labels = ["Year of the spell: 2", "Loan type: short", "Debt", terms[3]]

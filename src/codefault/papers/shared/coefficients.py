@@ -7,12 +7,17 @@ import pandas as pd
 from codefault.data.info import PanelInfo
 from codefault.report.numbers import decimals_for, with_error
 
+LEVEL = re.compile(r"(?:C\((\w+)(?:,[^:]*?)?\)|(\w+))\[(?:T\.)?(.*)\]", re.S)
+# A category may hold brackets, but "]:" before another category marks an interaction.
+NEXT_FACTOR = re.compile(r"\]:(?:\S*:)?(?:\w+\(.*\)|\w+)\[")
+
 
 def term_label(term: str, info: PanelInfo) -> str:
     """A term in the config's words, or as the formula spells it."""
     labels = {"Intercept": "Constant", "age_years": "Year of the spell", "loan_type": "Loan type"}
     labels |= {name: covariate.label for name, covariate in info.covariates.items()} | info.macro
-    if level := re.fullmatch(r"(?:C\((\w+)(?:,[^:]*)?\)|(\w+))\[(?:T\.)?([^\]]*)\]", term):
+    level = LEVEL.fullmatch(term)
+    if level and not NEXT_FACTOR.search(level[3]):
         name = level[1] or level[2]
         return f"{labels.get(name, name)}: {level[3]}"
     return labels.get(term, term)
