@@ -84,6 +84,11 @@ def test_printed_values_stand_beside_the_standins_only(panel, info, printed):
     assert table.data["printed_mean"].dropna().tolist() == pytest.approx([0.002, 0.099])
 
 
+def test_table1_says_what_was_done_to_the_rows(panel, info, printed):
+    notes = ["12 rows after a default are dropped.", "The firm is unrated in 3 rows."]
+    assert " ".join(notes) in summary.table1(panel, replace(info, notes=notes), *printed).latex("k")
+
+
 def test_table1_needs_no_covariate(panel, info, printed):
     table = summary.table1(panel, replace(info, covariates={}), *printed)
     assert table.data["n"].sum() == 600

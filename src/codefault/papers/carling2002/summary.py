@@ -10,6 +10,7 @@ from codefault.data.info import PanelInfo
 from codefault.papers.shared.quoted import quoted_values
 from codefault.report.numbers import beside, number, percent
 from codefault.report.table import Column, Part, Table
+from codefault.report.wording import sentences
 
 GROUPS = {"performing": 0, "defaulted": 1}
 STATISTICS = {
@@ -57,7 +58,7 @@ def table1(
         caption="Firm covariates of performing and defaulted borrowers",
         data=data.drop(columns="kind"),
         origin=info.origin,
-        note=note,
+        note=sentences(note, *info.notes),
         parts=[
             Part(pd.DataFrame(_lines(data)), {"label": Column(""), **headers}, section="group"),
             Part(counts, {name: Column(name.capitalize(), align="c") for name in COUNTS}),
