@@ -135,6 +135,18 @@ def test_the_printed_loadings_are_recovered(fitted, truth, printed):
     assert truth[0]["foreign"].sum() == 243 - 183
 
 
+@pytest.mark.parametrize("table", [return_tables.table4, return_tables.table11])
+def test_means_of_all_firms_have_a_clustered_error_too(table, prepared, fitted, printed):
+    exhibit = table(fitted["estimates"], fitted["summary"], prepared["info"], printed)
+    rows = exhibit.data.dropna(subset="stderr")
+    assert (rows["clustered_stderr"].notna() == (rows["group"] == "all")).all()
+    means = rows[rows["group"] == "all"].set_index("term")
+    assert (means["clustered_stderr"] >= means["stderr"]).all()
+    # The stand-in's residuals share a shock, and all firms have the one oil price.
+    assert means.loc["poil", "clustered_stderr"] > means.loc["poil", "stderr"]
+    assert f"& {means.loc['poil', 'clustered_stderr']:.3f} &" in exhibit.latex("key")
+
+
 def test_returns_over_the_horizon_follow_from_the_economys_paths(
     prepared, fitted, probabilities, economy
 ):

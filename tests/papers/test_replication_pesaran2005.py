@@ -65,7 +65,8 @@ def test_only_loadings_that_the_firms_were_drawn_from_are_recovered():
         ("global", "all", "global eq"),
     ]
     estimates = pd.DataFrame(rows, columns=["model", "group", "term"]).assign(estimate=1, stderr=1)
-    claims = loadings(TEXT, estimates, {"Banks": "finance"})
+    claims = list(loadings(TEXT, estimates.assign(clustered_stderr=2), {"Banks": "finance"}))
+    assert [claim.stderr for claim in claims] == [2, 1, 1, 1, 1, 1]
     assert [(claim.printed, claim.evidence) for claim in claims] == [
         ("0.145", "recovered"),
         ("0.865", "implied"),

@@ -202,7 +202,7 @@ rule pesaran2005_table4:
 
 rule pesaran2005_table5:
     input:
-        **code("codefault.papers.pesaran2005.return_tables"),
+        **code("codefault.papers.pesaran2005.pooled_table"),
         estimates=build("pesaran2005/estimates.parquet"),
         summary=build("pesaran2005/summary.json"),
         info=PORTFOLIO_INFO,

@@ -1,16 +1,21 @@
-"""Tables 4, 5 and 11: the return regressions."""
+"""Tables 4 and 11: the mean group estimates of the return regressions."""
 
 from typing import Any
 
 import pandas as pd
 
 from codefault.config.economy import VARIABLE_LABELS
-from codefault.papers.pesaran2005.info import MODELS, PortfolioInfo
+from codefault.papers.pesaran2005.info import PortfolioInfo
 from codefault.papers.pesaran2005.printed import TERM_KEYS, Printed
-from codefault.report.numbers import number, percent, with_error
+from codefault.report.numbers import number, with_error
 from codefault.report.table import Column, Part, Table
 
 SIGNS = {"all": "All firms", "positive": "Positive loadings", "negative": "Negative loadings"}
+ERRORS = (
+    "Round brackets hold the paper's kind of standard error, which takes firms as independent. "
+    "The clustered error is our addition: it allows for residuals that move together within a "
+    "quarter."
+)
 
 
 def term_label(term: str) -> str:
@@ -25,7 +30,8 @@ def mean_groups(
 ) -> tuple[pd.DataFrame, Part, dict[str, str]]:
     """A model's rows for the CSV, its typeset part, and its values for the prose."""
     data = estimates.loc[
-        estimates["model"] == model, ["group", "term", "estimate", "stderr", "firms"]
+        estimates["model"] == model,
+        ["group", "term", "estimate", "stderr", "clustered_stderr", "firms"],
     ]
     cells: dict[str, dict[str, str]] = {}
     values, known, shares = {}, [], []
@@ -41,11 +47,15 @@ def mean_groups(
         shares.append(printed.value(share))
         if row.group == "all":
             line["all_firms"] = number(row.firms)
+            line["clustered"] = number(row.clustered_stderr, 3)
             if row.term in TERM_KEYS:
                 values[TERM_KEYS[row.term]] = line["all"]
+                values[f"{TERM_KEYS[row.term]}_clustered"] = line["clustered"]
     columns = {"term": Column("Factor")}
     for sign, title in SIGNS.items():
         columns[sign] = Column("Mean", group=title)
+        if sign == "all":
+            columns["clustered"] = Column("Clustered\nerror", group=title)
         columns[f"{sign}_firms"] = Column("Firms" if sign == "all" else "% of firms", group=title)
     if printed.numbers:
         data = data.assign(printed=known, printed_share=shares)
@@ -69,8 +79,8 @@ def table4(
     values["factors"] = ", ".join(part.frame["term"].iloc[1:]).lower()
     parts = [part]
     note = (
-        "Means of firms' least-squares loadings on the factors' quarterly changes, with standard "
-        "errors that take firms as independent. Splitting by sign selects on the estimate, so "
+        "Means of firms' least-squares loadings on the factors' quarterly changes. "
+        f"{ERRORS} Splitting by sign selects on the estimate, so "
         "those subsets' errors are no test. Equity is the index, domestic or foreign, that fits "
         f"a firm better: the domestic one for {values['domestic']} of {summary['firms']:,} firms. "
         f"The mean adjusted R² is {values['r2']}. "
@@ -120,71 +130,7 @@ def table11(
         data=data,
         origin=info.origin,
         parts=[part],
-        note="Global equity is the PPP-weighted mean of the regions' indices. Standard errors are "
-        f"in round brackets. The mean adjusted R² is {values['r2']}.{drawn}{printed.note()}",
+        note="Global equity is the PPP-weighted mean of the regions' indices. "
+        f"{ERRORS} The mean adjusted R² is {values['r2']}.{drawn}{printed.note()}",
         values=values,
-    )
-
-
-def table5(
-    estimates: pd.DataFrame,
-    summary: dict[str, Any],
-    info: PortfolioInfo,
-    printed: Printed,
-    calibration: dict[str, Any],
-) -> Table:
-    printed = printed.beside(info.origin)
-    names = MODELS | {"M1": "M1 pooled"}
-    data = estimates[~estimates["model"].isin(["M0", "global"])].drop(columns="firms")
-    order = {region: place for place, region in enumerate(info.regions)}
-    data = data.assign(place=data["group"].map(order)).sort_values(["model", "place", "group"])
-    keys = {name: f"_{sector['key']}" for name, sector in calibration["sectors"].items()}
-    keys |= {region: "_" + region.lower().replace(" ", "_") for region in info.regions}
-    cells: dict[tuple[str, str], dict[str, Any]] = {}
-    known = []
-    for row in data.itertuples():
-        key = f"{row.model}_{TERM_KEYS.get(row.term)}{keys.get(row.group, '')}"
-        group = "All firms" if row.model in ("M1", "M2") else row.group
-        start = {"model": names[row.model], "group": group, "sigma": row.sigma}
-        line = cells.setdefault((row.model, row.group), start)
-        line[f"b_{row.term}"] = with_error(row.estimate, row.stderr, 3) + printed.mark(key)
-        known.append(printed.value(key))
-    columns = {"group": Column("Group")}
-    columns |= {f"b_{term}": Column(term_label(term)) for term in data["term"].unique()}
-    columns["sigma"] = Column("σ", 3)
-
-    fit = pd.DataFrame(summary["fit"]).T.drop("global").rename_axis("model").reset_index()
-    shown = pd.DataFrame(
-        {
-            "Model": fit["model"].map(names),
-            "Adjusted R²": [
-                number(r.r2, 3) + printed.mark(f"{r.model}_r2") for r in fit.itertuples()
-            ],
-            "Residual correlation": fit["residual_correlation"].map(percent),
-        }
-    )
-    fit = fit.melt("model", var_name="term", value_name="estimate").assign(group="all")
-    known += [printed.value(f"{row.model}_{row.term}") for row in fit.itertuples()]
-    data = pd.concat([data.drop(columns="place"), fit])
-    correlation = percent(summary["return_correlation"]) + printed.mark(
-        "return_correlation", 100, "%"
-    )
-    residual = printed.mark("residual_correlation_lowest", 100, "%")
-    residual += printed.mark("residual_correlation_highest", 100, "%")
-    return Table(
-        caption="Return regressions M1 to M4",
-        data=data.assign(printed=known) if printed.numbers else data,
-        origin=info.origin,
-        parts=[Part(pd.DataFrame([*cells.values()]), columns, section="model"), Part(shown)],
-        note=f"Least squares on {summary['rows']:,} returns, with classical standard errors in "
-        "round brackets. The R² of M0 is the mean over firms. Correlations are means over the "
-        f"pairs of firms that share eight quarters; that of the returns is {correlation}."
-        + (
-            f" The residuals' are printed as a range,{residual.replace('] [', ' to ')}."
-            * bool(residual)
-        )
-        + " M3 is left out, since the portfolio has no sector column."
-        * ("M3" not in summary["fit"])
-        + printed.note(),
-        values={"correlation": correlation},
     )

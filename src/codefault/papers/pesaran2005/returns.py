@@ -15,6 +15,7 @@ from codefault.models.returns import (
     mean_group,
     select_factors,
 )
+from codefault.models.returns.clustered import clustered_mean_group
 from codefault.models.returns.factors import EQUITY, FOREIGN_EQUITY, GLOBAL_EQUITY, factor_history
 from codefault.papers.pesaran2005.economy import Economy
 from codefault.report.numbers import rounded
@@ -59,15 +60,21 @@ def with_market(data: pd.DataFrame, others: list[str]) -> tuple[pd.DataFrame, pd
     return data.assign(**{MARKET: market}), chosen
 
 
-def estimates_of(fit: ReturnsFit, by_firm: bool) -> pd.DataFrame:
-    """A row for each group and term. Mean groups are all firms, and those of either sign."""
+def estimates_of(fit: ReturnsFit, data: pd.DataFrame, by_firm: bool) -> pd.DataFrame:
+    """A row for each group and term. Mean groups are all firms, and those of either sign.
+
+    Only the mean of all firms has a clustered error, since a sign selects on the estimate.
+    """
     if by_firm:
         signs = {"all": fit.params.notna(), "positive": fit.params > 0, "negative": fit.params <= 0}
         table = pd.concat({name: mean_group(fit.params[mask]) for name, mask in signs.items()})
+        clustered = clustered_mean_group(fit, data, period="quarter")["stderr"]
+        table["clustered_stderr"] = pd.concat({"all": clustered})
     else:
         table = pd.DataFrame({"estimate": fit.params.stack(), "stderr": fit.bse.stack()})
         table = table.join(fit.sigma.rename("sigma"), on=table.index.get_level_values(0))
-    return table.rename_axis(["group", "term"]).filter(["estimate", "stderr", "firms", "sigma"])
+    columns = ["estimate", "stderr", "clustered_stderr", "firms", "sigma"]
+    return table.rename_axis(["group", "term"]).filter(columns)
 
 
 def fit_models(
@@ -117,7 +124,7 @@ def fit_models(
         if MARKET in table:
             market = table.pop(MARKET)
             table = table.assign(**{name: market.where(chosen == name) for name in MARKETS})
-        loadings[model], estimates[model] = table, estimates_of(fit, by_firm)
+        loadings[model], estimates[model] = table, estimates_of(fit, data, by_firm)
         fitness[model] = {
             "r2": fit.group_rsquared_adj.mean() if by_firm else fit.rsquared_adj,
             "residual_correlation": correlation(fit.resid),

@@ -10,6 +10,7 @@ import pandas as pd
 from codefault.config.pesaran2005 import MertonLossConfig, Scenario
 from codefault.papers.pesaran2005.printed import TERM_KEYS
 from codefault.papers.replication.claims import Claim, Evidence, judge
+from codefault.papers.replication.paper_files import CHANCE
 from codefault.papers.replication.pesaran2005_losses import loss_claims, shock_sizes
 from codefault.papers.replication.pesaran2005_quoted import Quoted
 
@@ -57,7 +58,9 @@ def standin_claims(
 
 def standing(model: str, term: str) -> tuple[Evidence, str]:
     """The firms were drawn around M0's means, M4's loadings and M3's equity loadings."""
-    if model in ("M0", "M4"):
+    if model == "M0":
+        return "recovered", CHANCE
+    if model == "M4":
         return "recovered", SHARED_SHOCK
     if model == "M3":
         return ("recovered", POOLED) if term == "equity" else ("implied", NO_INDUSTRY_EFFECT)
@@ -65,7 +68,7 @@ def standing(model: str, term: str) -> tuple[Evidence, str]:
 
 
 def loadings(paper: Quoted, estimates: pd.DataFrame, sectors: dict[str, str]) -> Iterator[Claim]:
-    """Every coefficient that the text quotes."""
+    """Every coefficient that the text quotes. M0's means take their error clustered by quarter."""
     rows = estimates[estimates["term"].isin(TERM_KEYS)]
     for row in rows[~rows["group"].isin(["positive", "negative"])].to_dict("records"):
         model, term, group = row["model"], TERM_KEYS[row["term"]], row["group"]
@@ -75,8 +78,9 @@ def loadings(paper: Quoted, estimates: pd.DataFrame, sectors: dict[str, str]) ->
             name += f", {group}"
         if key in paper:
             evidence, cause = standing(model, term)
+            stderr = row["clustered_stderr" if model == "M0" else "stderr"]
             yield from paper.estimated(
-                key, name, row["estimate"], row["stderr"], evidence=evidence, cause=cause
+                key, name, row["estimate"], stderr, evidence=evidence, cause=cause
             )
 
 
