@@ -11,7 +11,7 @@ from codefault.papers.carling2007.association import association
 from codefault.papers.carling2007.cluster_tables import table6b, table6c
 from codefault.papers.carling2007.coefficients import table_a1
 from codefault.papers.carling2007.input_output import form_clusters
-from codefault.papers.carling2007.loss_exhibits import percentile_table
+from codefault.papers.carling2007.loss_tables import percentile_table
 from codefault.papers.carling2007.losses import simulate_rates
 from codefault.papers.carling2007.shock_figures import figure3
 from codefault.papers.carling2007.specification import interaction_formula, model_formula

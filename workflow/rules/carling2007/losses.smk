@@ -26,7 +26,7 @@ rule carling2007_default_rates:
 
 rule carling2007_table4:
     input:
-        **code("codefault.papers.carling2007.loss_exhibits"),
+        **code("codefault.papers.carling2007.loss_tables"),
         rates=CLUSTER_DEFAULT_RATES,
         printed=published("carling2007/table4"),
         info=SHOCK_INFO,
@@ -45,7 +45,7 @@ rule carling2007_table4:
 
 rule carling2007_figure4:
     input:
-        **code("codefault.papers.carling2007.loss_exhibits"),
+        **code("codefault.papers.carling2007.loss_figures"),
         rates=CLUSTER_DEFAULT_RATES,
         info=SHOCK_INFO,
     output:
@@ -82,7 +82,7 @@ rule carling2007_loss_rates:
 
 rule carling2007_table5:
     input:
-        **code("codefault.papers.carling2007.loss_exhibits"),
+        **code("codefault.papers.carling2007.loss_tables"),
         rates=CLUSTER_LOSS_RATES,
         printed=published("carling2007/table5"),
         info=SHOCK_INFO,
@@ -101,7 +101,7 @@ rule carling2007_table5:
 
 rule carling2007_figure5:
     input:
-        **code("codefault.papers.carling2007.loss_exhibits"),
+        **code("codefault.papers.carling2007.loss_figures"),
         rates=CLUSTER_LOSS_RATES,
         info=SHOCK_INFO,
     output:

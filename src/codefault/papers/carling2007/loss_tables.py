@@ -1,41 +1,22 @@
-"""Tables 4 and 5 and Figures 4 and 5: percentiles of the default rate and the loss rate."""
+"""Tables 4 and 5: percentiles of the default rate and the loss rate."""
 
 import math
-import re
 
 import pandas as pd
 
 from codefault.data.info import PanelInfo
-from codefault.report.figure import Figure
+from codefault.papers.carling2007.loss_layout import ALGORITHMS, method_note, statistics_of
 from codefault.report.numbers import beside, number, percent
-from codefault.report.plots import lines
 from codefault.report.table import Column, Part, Table
 
-ALGORITHMS = {"probabilities": "The paper's algorithm", "defaults": "Drawn defaults"}
-MODELS = {"independent": "no shocks", "shocks": "cluster shocks", "shocks_only": "shocks alone"}
 SIDES = {"shocks": "With", "independent": "Without"}
 MOST_PERIODS = 26
-
-
-def _statistics(rates: pd.DataFrame) -> dict[str, str]:
-    levels = [name for name in rates.columns if re.fullmatch(r"p[\d.]+", name)]
-    return {"mean": "Mean", **{name: f"Percentile {name[1:]}" for name in levels}}
-
-
-def _note(measure: str, draws: int, net: bool) -> str:
-    note = (
-        f"{number(draws)} draws a period. The paper's algorithm averages probabilities perturbed "
-        "by each firm's error, and draws no default."
-    )
-    if measure == "loss":
-        note += " Losses are net of recoveries." if net else " A defaulted loan is lost in full."
-    return note
 
 
 def percentile_table(
     rates: pd.DataFrame, printed: pd.DataFrame, info: PanelInfo, measure: str, draws: int, net: bool
 ) -> Table:
-    statistics = _statistics(rates)
+    statistics = statistics_of(rates)
     headings = {
         f"{model}_{name}": Column(side, group=label)
         for name, label in statistics.items()
@@ -63,7 +44,7 @@ def percentile_table(
         for model in SIDES:
             values[f"{algorithm}_{model}_top"] = percent(average[f"{model}_{top}"][algorithm], 2)
             values[f"{algorithm}_{model}_mean"] = percent(average[f"{model}_mean"][algorithm], 2)
-    note = f"With and without cluster shocks. {_note(measure, draws, net)}"
+    note = f"With and without cluster shocks. {method_note(measure, draws, net)}"
     if step > 1:
         note += f" One period in {step} is shown; the last two rows cover them all."
     note += " The CSV has every value's Monte Carlo standard error."
@@ -97,36 +78,3 @@ def _shown(data: pd.DataFrame, names: list[str], step: int) -> pd.DataFrame:
         for name in names
     }
     return pd.DataFrame({"period": [*rows.index, "Max. s.e."], **cells})
-
-
-def percentile_figure(
-    rates: pd.DataFrame, info: PanelInfo, measure: str, draws: int, net: bool
-) -> Figure:
-    series = {**_statistics(rates), "actual": "Actual"}
-    data = pd.concat([rates[rates["model"] == model] for model in MODELS])
-    plot = lines(
-        series,
-        panel="title",
-        scale=100,
-        ylabel=f"{measure.capitalize()} rate (%)",
-        columns=2,
-        sharey="col",
-    )
-    note = (
-        "From the top: covariates without shocks, covariates with cluster shocks, and cluster "
-        f"shocks without covariates. Each column has its own scale. "
-        f"{_note(measure, draws, net)} The figure's CSV adds the Monte "
-        "Carlo standard errors."
-    )
-    if "shocks_only" not in set(rates["model"]):
-        note += " The third model could not be fitted."
-    return Figure(
-        caption=f"Mean and percentiles of the {measure} rate under three models",
-        data=data.reset_index(drop=True),
-        origin=info.origin,
-        draw=lambda data: plot(
-            data.assign(title=data["algorithm"].map(ALGORITHMS) + ": " + data["model"].map(MODELS))
-        ),
-        digits=3,
-        note=note,
-    )
