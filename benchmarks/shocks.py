@@ -143,7 +143,9 @@ def coverage(rows: int | None, repeats: int) -> None:
     for _ in range(500):
         defaults = rng.binomial(1000, LINKS["logit"].probability(-4 + 0.5 * rng.normal(size=25)))
         data = pd.DataFrame({"period": range(25), "firms": 1000, "defaults": defaults})
-        model = fit_shocks("defaults ~ 1", data, period="period", trials="firms", link="logit")
+        model = fit_shocks(
+            "defaults ~ 1", data, period="period", sector=None, trials="firms", link="logit"
+        )
         limits = {m: model.conf_int(of="variances", method=m) for m in ("profile", "chi2", "wald")}
         covered.append({m: x.iloc[0, 0] < 0.25 < x.iloc[0, 1] for m, x in limits.items()})
     print(pd.DataFrame(covered).astype(float).agg(["mean", "sem"]).round(3))

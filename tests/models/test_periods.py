@@ -49,7 +49,9 @@ def counts(labels):
 
 
 def persistent(data):
-    return fit_shocks("defaults ~ 1", data, period="period", structure="ar1", trials="firms")
+    return fit_shocks(
+        "defaults ~ 1", data, period="period", sector=None, structure="ar1", trials="firms"
+    )
 
 
 @pytest.mark.parametrize("spelling", ["ends", "1999Q1", "digits", "19991"])

@@ -20,7 +20,7 @@ def test_period_terms_give_the_exact_interval_where_shocks_are_observed():
     data = pd.DataFrame({"t": range(12), "z": rng.normal(size=12), "n": 10**7})
     logit = -3 + 0.4 * data["z"] + 0.5 * rng.normal(size=12)
     data["y"] = (data["n"] * expit(logit)).round().astype(int)
-    fit = fit_shocks("y ~ z", data, period="t", trials="n", link="logit")
+    fit = fit_shocks("y ~ z", data, period="t", sector=None, trials="n", link="logit")
     exact, terms = OLS(logit, np.c_[np.ones(12), data["z"]]).fit(), ["Intercept", "z"]
     np.testing.assert_allclose(fit.conf_int(period_terms=terms), exact.conf_int(), atol=1e-3)
     assert fit.conf_int(period_terms=["z"]).iloc[0].equals(fit.conf_int().iloc[0])

@@ -46,7 +46,7 @@ def test_profile_intervals_cover_better_than_walds_with_25_periods():
     for _ in range(60):
         defaults = rng.binomial(1000, special.expit(-4 + 0.5 * rng.normal(size=25)))
         data = pd.DataFrame({"t": range(25), "n": 1000, "y": defaults})
-        fit = fit_shocks("y ~ 1", data, period="t", trials="n", link="logit")
+        fit = fit_shocks("y ~ 1", data, period="t", sector=None, trials="n", link="logit")
         for method in covered:
             lower, upper = fit.conf_int(of="variances", method=method).iloc[0]
             covered[method] += lower < 0.25 < upper

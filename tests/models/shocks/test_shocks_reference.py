@@ -55,7 +55,9 @@ def test_agrees_with_glmmtmb(fit, glmmtmb, link, structure):
 
 def test_standard_and_poors_cohorts_agree_with_quadrature(shared_data):
     data = pd.read_csv(shared_data / "sp/sp_defaults_1981_2000.csv")
-    fit = fit_shocks("defaults ~ 0 + rating", data, period="year", link="probit", trials="obligors")
+    fit = fit_shocks(
+        "defaults ~ 0 + rating", data, period="year", sector=None, link="probit", trials="obligors"
+    )
     exact = {"A": -3.431, "BBB": -2.918, "BB": -2.403, "B": -1.688, "CCC": -0.837}
     assert_allclose(fit.params[[f"rating[{r}]" for r in exact]], list(exact.values()), atol=2e-3)
     assert np.sqrt(fit.shock_cov.iloc[0, 0]) == pytest.approx(0.242, abs=1e-3)
@@ -145,7 +147,7 @@ def test_fixed_effects_are_a_glm_with_cell_dummies_then_least_squares(fit, count
 
 def test_fixed_effects_give_a_cell_without_defaults_up_to_half_of_one():
     data = pd.DataFrame({"t": range(5), "n": [5000, 5000, 5000, 2, 3], "y": [50, 100, 0, 0, 3]})
-    fit = fit_shocks("y ~ 1", data, period="t", trials="n", method="fixed")
+    fit = fit_shocks("y ~ 1", data, period="t", sector=None, trials="n", method="fixed")
     rate = data.y.sum() / data.n.sum()
     large, tiny, survivors = 5000 * rate, 2 * rate, 3 * (1 - rate)
     missing = [expected / (1 + 2 * expected) for expected in (large, tiny, survivors)]

@@ -35,7 +35,9 @@ def fit_by_likelihood(
         ) from problem
     sides = {
         "cid": lambda: fit_hazard(formula, panel, link="logit"),
-        "sid_constant": lambda: fit_shocks(formula, panel, structure="sid", **SETTINGS),
+        "sid_constant": lambda: fit_shocks(
+            formula, panel, period=None, structure="sid", **SETTINGS
+        ),
         "sid": lambda: fit_shocks(
             formula, panel, period="time", structure="sid", start=nic, **SETTINGS
         ),
