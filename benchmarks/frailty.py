@@ -30,8 +30,8 @@ def peak_megabytes(work):
 
 
 def compare_routes(model, data):
-    banded = best_of(partial(model.loglike, *data, DRAWS), repeats=5)
-    kalman = best_of(partial(model.loglike, *data, DRAWS, route="kalman"), repeats=2)
+    banded = best_of(partial(model.loglike, *data, draws=DRAWS), repeats=5)
+    kalman = best_of(partial(model.loglike, *data, draws=DRAWS, route="kalman"), repeats=2)
     error = np.hypot(banded.result.stderr, kalman.result.stderr)
     if abs(banded.result.value - kalman.result.value) > 5 * error:
         raise SystemExit("the routes disagree")
@@ -52,8 +52,8 @@ def compare_lengths(model, data):
     warnings.simplefilter("ignore", DegenerateWeightsWarning)
     at_risk = pd.concat([data[1]] * 10, ignore_index=True)
     drawn = model.simulate(at_risk)
-    short = partial(model.loglike, *data, DRAWS)
-    long = partial(model.loglike, drawn.defaults, at_risk, drawn.macro, DRAWS)
+    short = partial(model.loglike, *data, draws=DRAWS)
+    long = partial(model.loglike, drawn.defaults, at_risk, drawn.macro, draws=DRAWS)
     quick, slow = best_of(short, repeats=5), best_of(long)
     small, large = peak_megabytes(short), peak_megabytes(long)
     print(

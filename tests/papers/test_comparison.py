@@ -136,7 +136,7 @@ def test_early_windows_follow_the_stated_rules(panel, saved):
     early = panel[panel["time"] < 5]
     early = early.assign(default=early["default"].where(early["time"] > 0, 0))
     path, info = saved(early), replace(INFO, periods=PERIODS[:5])
-    jobs = [forecasts_of(path, "2001Q2", info, job, 2) for job in ("0", "1")]
+    jobs = [forecasts_of(path, "2001Q2", info, job, 2) for job in (0, 1)]
     rows = pd.concat(jobs).query("outcome == 'count'").set_index(["period", "model"])
     assert list(rows.loc["2001Q3", "fitted"]) == ["independent", "sid", "nic", "nic", "independent"]
     assert rows.loc[("2002Q1", "gis"), ["fitted", "pooled"]].tolist() == ["gis", "age_years"]

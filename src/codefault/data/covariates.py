@@ -40,10 +40,3 @@ def clean_and_count(
     cleaned = np.full(values.shape, kept.mean() if fill == "mean" else np.median(kept))
     cleaned[known] = kept
     return Cleaned(cleaned, values.size - kept.size, int(np.count_nonzero(kept != observed)))
-
-
-def clean_covariate(
-    values: np.ndarray, *, winsorize: Limits = None, bounds: Limits = None
-) -> np.ndarray:
-    """The values that the panel holds for a covariate with these limits and `missing: mean`."""
-    return clean_and_count(values, winsorize=winsorize, bounds=bounds).values

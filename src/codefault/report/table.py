@@ -79,12 +79,16 @@ class Column:
 
 @dataclass(frozen=True)
 class Part:
-    """One block of a typeset table. `section` names a column whose values head runs of rows."""
+    """One block of a typeset table. `section` names a column whose values head runs of rows.
+
+    `spaced` sets the rows apart, for those that hold several lines of text.
+    """
 
     frame: pd.DataFrame
     columns: Mapping[Any, Column] = field(default_factory=dict)
     title: str | Tex = ""
     section: str | None = None
+    spaced: bool = False
 
     def shown(self) -> Mapping[Any, Column]:
         names = [name for name in self.frame if name != self.section]
@@ -119,7 +123,8 @@ class Part:
                 name = title_lines(section, "l")
                 title = f"\\multicolumn{{{len(columns)}}}{{@{{}}l}}{{\\emph{{{name}}}}}"
                 lines.append(space + title + r" \\*")
-            lines.append(row([column.cell(record[name]) for name, column in columns.items()]))
+            cells = row([column.cell(record[name]) for name, column in columns.items()])
+            lines.append(cells + r" \addlinespace[3pt]" if self.spaced else cells)
         return lines
 
     def height(self) -> int:

@@ -13,6 +13,7 @@ from codefault.limits import MAX_DRAWS, check_count
 from codefault.models.seeds import Seed, seeded
 from codefault.risk.checks import Floats, broadcast, checked, fractions
 from codefault.risk.labels import aligned
+from codefault.risk.moments import level_name
 
 # Above this PD, a uniform for every draw is cheaper than drawing only the defaults.
 _DENSE_ABOVE = 0.25
@@ -114,7 +115,7 @@ def summarize_losses(
         rank = max(1, math.ceil(round(level * len(sample), 6)))  # 0.07 * 100 is just over 7
         var = sample[rank - 1]
         excess = np.maximum(sample - var, 0) / (1 - level)
-        name = f"{100 * level:.10g}"
+        name = level_name(level)
         summary[f"var_{name}"] = var
         summary[f"var_{name}_stderr"] = _order_statistic_stderr(sample, rank)
         summary[f"es_{name}"] = var + excess.mean()

@@ -1,4 +1,3 @@
-import json
 import logging
 
 import numpy as np
@@ -11,7 +10,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 from statsmodels.tools.numdiff import approx_fprime, approx_hess
 
 from codefault.models.errors import CollinearityError, EstimationError, SeparationError
-from codefault.models.frailty import FactorFit, FactorModel, fit_factor_model
+from codefault.models.frailty import FactorModel, fit_factor_model
 from codefault.models.frailty.groups import Grouping
 from codefault.models.frailty.layout import Layout
 from codefault.models.frailty.objective import Objective
@@ -131,13 +130,10 @@ def test_splitting_a_series_changes_no_estimate(annual, annual_fit):
     assert fit.signals()["B2"].equals(fit.signals()["B"])
 
 
-def test_a_fit_is_repeatable_and_survives_json(annual, annual_fit):
-    text = json.dumps(annual_fit.to_dict(), allow_nan=False)
-    assert fit_factor_model(*annual, rating=RATINGS, macro_factors=2).to_dict() == json.loads(text)
-    loaded = FactorFit.from_dict(json.loads(text))
-    assert loaded.summary() == annual_fit.summary()
-    np.testing.assert_allclose(loaded.signals(["macro"]), annual_fit.signals(["macro"]))
-    assert loaded.model.loglike(*annual[:2], annual_fit.macro, draws=500).value == annual_fit.llf
+def test_a_fit_is_repeatable_and_its_model_gives_its_likelihood(annual, annual_fit):
+    again = fit_factor_model(*annual, rating=RATINGS, macro_factors=2)
+    assert again.params.equals(annual_fit.params)
+    assert again.model.loglike(*annual[:2], again.macro, draws=500).value == annual_fit.llf
 
 
 def test_signals_and_bands_follow_the_factors(annual_fit):
@@ -155,7 +151,6 @@ def test_steady_counts_put_frailty_on_the_boundary():
     assert "'frailty' has no effect" in fit.summary()
     assert fit.params.tolist() == approx([np.log(5 / 95), 0, 0], abs=1e-5)
     assert fit.bse.isna().tolist() == [False, True, True]
-    assert FactorFit.from_dict(fit.to_dict()).bse.equals(fit.bse)
 
 
 def test_a_repeated_macro_series_reaches_the_noise_floor(annual):

@@ -46,7 +46,7 @@ rule carling2007_table6:
     output:
         **table("carling2007/table6_clusters", left_out=unless_mapped("sector")),
     params:
-        **call("table6", sectors=SHOCK_CONFIG.sectors),
+        **call("table6", sectors=SHOCK_CONFIG.sectors, named=bool(SHOCK_CONFIG.columns.sector)),
     log:
         log_of("carling2007_table6"),
     threads: 1

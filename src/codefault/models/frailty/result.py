@@ -1,8 +1,7 @@
 """A fitted factor model."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -105,63 +104,3 @@ class FactorFit:
             table.to_string(float_format="{:.3f}".format, na_rep="-"),
         ]
         return "\n".join(lines)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Values that JSON can hold, at full precision. Labels become text, and NaN None."""
-        model = self.model
-        return {
-            "params": _plain(self.params),
-            "labels": self._labels.to_dict("list"),
-            "covariance": _plain(self._covariance),
-            "intercepts": _plain(model.intercepts),
-            "loadings": _plain(model.loadings),
-            "persistence": _plain(model.persistence),
-            "noise_variance": _plain(model.noise_variance),
-            "kinds": self.kinds.tolist(),
-            "factors": _plain(self.factors),
-            "factors_bse": _plain(self.factors_bse),
-            "macro": None if self.macro is None else _plain(self.macro),
-            "likelihood": asdict(self._likelihood),
-            "laplace_llf": self.laplace_llf,
-            "notes": list(self.notes),
-        }
-
-    @classmethod
-    def from_dict(cls, saved: dict[str, Any]) -> "FactorFit":
-        params = _restored(saved["params"]).rename("estimate")
-        parts = ("intercepts", "loadings", "persistence", "noise_variance")
-        model = FactorModel(*(_restored(saved[part]) for part in parts))
-        return cls(
-            params=params,
-            model=model,
-            kinds=pd.Series(saved["kinds"], model.persistence.index, name="kind", dtype=str),
-            factors=_restored(saved["factors"]),
-            factors_bse=_restored(saved["factors_bse"]),
-            macro=None if saved["macro"] is None else _restored(saved["macro"]),
-            laplace_llf=saved["laplace_llf"],
-            notes=tuple(saved["notes"]),
-            _likelihood=Likelihood(**saved["likelihood"]),
-            _labels=pd.DataFrame(saved["labels"], params.index)[["kind", "factor", "group"]],
-            _covariance=_restored(saved["covariance"]),
-        )
-
-
-def _plain(values: pd.Series | pd.DataFrame) -> dict[str, Any]:
-    numbers = values.to_numpy(dtype=object, copy=True)
-    numbers[pd.isna(numbers)] = None
-    return {
-        "axes": [[str(label) for label in axis] for axis in values.axes],
-        "values": numbers.tolist(),
-    }
-
-
-def _restored(saved: dict[str, Any]) -> Any:
-    axes = [_labels(axis) for axis in saved["axes"]]
-    numbers = np.array(saved["values"], dtype=float).reshape([len(axis) for axis in axes])
-    return pd.Series(numbers, *axes) if len(axes) == 1 else pd.DataFrame(numbers, *axes)
-
-
-def _labels(texts: list[str]) -> pd.Index:
-    """Mere positions stay positions, so that they still match any labels."""
-    positions = pd.RangeIndex(len(texts))
-    return positions if texts == [str(position) for position in positions] else pd.Index(texts)

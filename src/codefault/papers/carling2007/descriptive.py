@@ -51,20 +51,31 @@ def table1(panel: pd.DataFrame, info: PanelInfo) -> Table:
     )
 
 
-def table6(panel: Path, info: PanelInfo, printed: pd.DataFrame, sectors: Sectors | None) -> Table:
+def table6(
+    panel: Path,
+    info: PanelInfo,
+    printed: pd.DataFrame,
+    sectors: Sectors | None,
+    named: bool = False,
+) -> Table:
     rows = pd.read_parquet(panel, columns=["sector"])["sector"].value_counts(sort=False)
     data = pd.DataFrame({"cluster": rows.index.astype(str), "rows": rows.to_numpy()})
     data["share"] = data["rows"] / data["rows"].sum()
     columns, note = {"cluster": Column("Cluster", width=0.26)}, "Clusters are the file's sectors."
     if sectors:
+        # Groups list codes, or else the names of the file's own sectors.
+        member = "sector" if named else "code"
         listed = {name: ", ".join(codes) for name, codes in sectors.groups.items()}
         data.insert(1, "codes", [listed.get(name, "") for name in data["cluster"]])
-        note = f"A row without a code counts under “{sectors.missing}”."
+        homes = (name for name, members in sectors.groups.items() if UNKNOWN in members)
+        note = f"A row without a {member} counts under “{next(homes, sectors.missing)}”."
         if sectors.other:
-            note += f" A code that is not listed counts under “{sectors.other}”."
+            note += f" A {member} that is not listed counts under “{sectors.other}”."
         note += "".join(f" “{name}” is left out of the panel." for name in sectors.leave_out)
         if listed:
-            columns["codes"] = Column("Industry codes", width=0.36)
+            columns["codes"] = Column(
+                "Sectors in the file" if named else "Industry codes", width=0.36
+            )
     columns |= {"rows": Column("Rows", decimals=0), "share": SHARE}
     if info.origin.standin:
         data["printed_share"] = data["cluster"].map(printed.set_index("cluster")["share"] / 100)

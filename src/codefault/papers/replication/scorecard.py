@@ -82,13 +82,14 @@ def table2(claims: pd.DataFrame) -> Table:
             Part(
                 shown,
                 {
-                    "cause": Column("Likely cause", width=0.43),
+                    "cause": Column("Likely cause", width=0.47),
                     "rows": Column("Rows"),
                     "quantity": Column("Quantity", width=0.24, group="Largest difference"),
                     "published": Column("Printed", group="Largest difference"),
                     "ours": Column("Ours", group="Largest difference"),
                 },
                 section="section",
+                spaced=True,
             )
         ],
         long=True,
@@ -112,12 +113,13 @@ def appendix_table(claims: pd.DataFrame) -> Table:
             Part(
                 shown,
                 {
-                    "remark": Column("What we found", width=0.47),
-                    "quantity": Column("Quantity", width=0.24),
+                    "remark": Column("What we found", width=0.52),
+                    "quantity": Column("Quantity", width=0.23),
                     "published": Column("Printed"),
                     "ours": Column("Recomputed"),
                 },
                 section="paper",
+                spaced=True,
             )
         ],
         long=True,
