@@ -1,5 +1,6 @@
 PYTHON ?= python3
 RUN := .venv/bin/python
+PYTEST := $(RUN) -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 .PHONY: all setup test test-real lint verify
 
@@ -7,10 +8,10 @@ all: setup
 	$(RUN) -m snakemake --cores all
 
 test: setup
-	$(RUN) -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup -m "not real"
+	$(PYTEST) -m "not real"
 
 test-real: setup
-	$(RUN) -m pytest -m real
+	$(PYTEST) -m real
 
 lint: setup
 	$(RUN) -m ruff check .

@@ -1,7 +1,13 @@
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from codefault.pipeline.step import BLAS_THREAD_VARIABLES
+
+# Tests run side by side, where BLAS threads only spin.
+os.environ.update(dict.fromkeys(BLAS_THREAD_VARIABLES, "1"))
 
 ROOT = Path(__file__).parents[1]
 

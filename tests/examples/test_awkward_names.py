@@ -11,6 +11,8 @@ import pytest
 import yaml
 from builds import check_paper, copy_project, snakemake
 
+pytestmark = pytest.mark.xdist_group("awkward")
+
 LONG = "Wholesale and retail trade; repair of motor vehicles, motorcycles and household goods, "
 LONG += "other_than_those_sold_by_mail_order_or_over_the_internet_at_any_time"
 SECTORS = ["R&D_50%", "$x$", r"\input{x}", "=1+1", "_Åkeri Łódź", "Торговля Ναυτιλία 中", LONG]

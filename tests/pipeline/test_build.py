@@ -48,6 +48,19 @@ def test_builds_every_committed_exhibit_and_the_paper(output):
     check_paper(output)
 
 
+def test_the_scorecard_covers_every_paper_and_kind_of_evidence(output):
+    for root in (output, ROOT):
+        card = pd.read_csv(root / "results/replication/scorecard.csv")
+        assert (len(card) >= 300, card["paper"].nunique(), card["evidence"].nunique()) == (
+            True,
+            5,
+            4,
+        )
+        excess = (card["ours"] - card["published"]).abs() - card["tolerance"]
+        assert (excess[card["verdict"] == "agrees"] < 1e-9).all()
+        assert (excess[card["verdict"] == "differs"] > 0).all()
+
+
 def test_every_result_names_its_data(output):
     tags = {tag for path in output.glob("results/*20*/*.csv") for tag in pd.read_csv(path)["data"]}
     assert tags == {"stand-in", "published"}
@@ -105,7 +118,7 @@ def test_the_documented_example_adds_an_exhibit(project, output):
     (project / "src/codefault/papers/carling2002/ages.py").write_text(function)
     with edited(project / "workflow/rules/carling2002/descriptive.smk", lambda t: f"{t}\n{rule}"):
         assert "carling2002_table20" in rules_in(snakemake(project, "carling2002", *SMALL))
-        snakemake(project, *SMALL)
+        snakemake(project, "paper_definitions", *SMALL)
     assert "Default rate by year" in (output / "build/paper/definitions.tex").read_text()
     for path in output.glob("results/carling2002/table20_*"):
         path.unlink()
