@@ -15,8 +15,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 import yaml
-
 from build import seconds
+
 from codefault.models.links import LINKS
 
 MOST_GROWTH, MOST_GB = 1.2, 8  # ten times the rows may take twelve times as long
