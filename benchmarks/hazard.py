@@ -4,8 +4,8 @@
 
 glum is no dependency of the project. To include it, use a scratch environment:
 
-    python -m venv /tmp/peers && /tmp/peers/bin/pip install glum statsmodels formulaic
-    PYTHONPATH=src /tmp/peers/bin/python benchmarks/hazard.py
+    python -m venv ../peers && ../peers/bin/pip install glum statsmodels formulaic
+    PYTHONPATH=src ../peers/bin/python benchmarks/hazard.py
 """
 
 import argparse

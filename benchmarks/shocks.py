@@ -7,8 +7,8 @@
 
 GPBoost is no dependency of the project. To include it, use a scratch environment:
 
-    python -m venv /tmp/peers && /tmp/peers/bin/pip install gpboost statsmodels formulaic
-    PYTHONPATH=src /tmp/peers/bin/python benchmarks/shocks.py gpboost
+    python -m venv ../peers && ../peers/bin/pip install gpboost statsmodels formulaic
+    PYTHONPATH=src ../peers/bin/python benchmarks/shocks.py gpboost
 """
 
 import argparse
